@@ -1,0 +1,137 @@
+// Package kernel holds the vector arithmetic under every sum over pairs.
+//
+// Each operation has a plain Go form and, on amd64, one in AVX2 and FMA that
+// is chosen at run time. The build tag noasm leaves the assembly out. The two
+// forms agree to rounding, not to the bit.
+//
+// The first slice sets the length, and the others may be longer. An output may
+// be the very slice that is an input.
+package kernel
+
+// Fill sets dst[i] = c.
+func Fill(dst []float64, c float64) {
+	if vector {
+		fillAVX(dst, c)
+		return
+	}
+	fillGo(dst, c)
+}
+
+// Affine sets dst[i] = a·x[i] + b.
+func Affine(dst, x []float64, a, b float64) {
+	if x = x[:len(dst)]; vector {
+		affineAVX(dst, x, a, b)
+		return
+	}
+	affineGo(dst, x, a, b)
+}
+
+// Distance sets dst[i] = |x[i] − c|.
+func Distance(dst, x []float64, c float64) {
+	if x = x[:len(dst)]; vector {
+		distanceAVX(dst, x, c)
+		return
+	}
+	distanceGo(dst, x, c)
+}
+
+// AddScaled adds a·x[i] to dst[i].
+func AddScaled(dst, x []float64, a float64) {
+	if x = x[:len(dst)]; vector {
+		addScaledAVX(dst, x, a)
+		return
+	}
+	addScaledGo(dst, x, a)
+}
+
+// Mul sets dst[i] = x[i]·y[i].
+func Mul(dst, x, y []float64) {
+	if x, y = x[:len(dst)], y[:len(dst)]; vector {
+		mulAVX(dst, x, y)
+		return
+	}
+	mulGo(dst, x, y)
+}
+
+// AddMul adds x[i]·y[i] to dst[i], and returns the sum of those products. One
+// call so gives a row of pairs to both its ends.
+func AddMul(dst, x, y []float64) float64 {
+	if x, y = x[:len(dst)], y[:len(dst)]; vector {
+		return addMulAVX(dst, x, y)
+	}
+	return addMulGo(dst, x, y)
+}
+
+// Dot returns Σ x[i]·y[i].
+func Dot(x, y []float64) float64 {
+	if y = y[:len(x)]; vector {
+		return dotAVX(x, y)
+	}
+	return dotGo(x, y)
+}
+
+// Exp sets dst[i] = exp(x[i]). Results below 1e-307 may be given as 0, and
+// those above 1e307 as +Inf.
+func Exp(dst, x []float64) {
+	if x = x[:len(dst)]; vector {
+		expAVX(dst, x)
+		return
+	}
+	expGo(dst, x)
+}
+
+// Log1p sets dst[i] = ln(1 + x[i]), for finite x[i] > −1.
+func Log1p(dst, x []float64) {
+	if x = x[:len(dst)]; vector {
+		log1pAVX(dst, x)
+		return
+	}
+	log1pGo(dst, x)
+}
+
+// Logistic turns log-odds x into the probability p = 1/(1+exp(−x)), its
+// variance v = p(1−p), and tail = exp(−|x|), each to full relative precision.
+func Logistic(p, v, tail, x []float64) {
+	if v, tail, x = v[:len(p)], tail[:len(p)], x[:len(p)]; vector {
+		logisticAVX(p, v, tail, x)
+		return
+	}
+	logisticGo(p, v, tail, x)
+}
+
+// Softplus sets dst[i] = ln(1 + exp(x[i])), from the tail that [Logistic] gave.
+func Softplus(dst, x, tail []float64) {
+	if x, tail = x[:len(dst)], tail[:len(dst)]; vector {
+		softplusAVX(dst, x, tail)
+		return
+	}
+	softplusGo(dst, x, tail)
+}
+
+// Products multiplies one matrix by the transpose of another. Both are stored
+// by rows of length k, and with n rows in b,
+//
+//	dst[i·n + j] = Σ_l a[i·k + l]·b[j·k + l].
+//
+// It is fastest when a fits in the second-level cache.
+func Products(dst, a, b []float64, k int) {
+	m, n := len(a)/k, len(b)/k
+	wholeM, wholeN := 0, 0
+	if vector {
+		wholeM, wholeN = m-m%3, n-n%4
+		for j := 0; j < wholeN; j += 4 {
+			for i := 0; i < wholeM; i += 3 {
+				products3x4AVX(dst[i*n+j:(i+2)*n+j+4], a[i*k:(i+3)*k], b[j*k:(j+4)*k], k, n)
+			}
+		}
+	}
+	for j := range n {
+		first := wholeM
+		if j >= wholeN {
+			first = 0
+		}
+		for i := first; i < m; i++ {
+			dst[i*n+j] = Dot(a[i*k:(i+1)*k], b[j*k:])
+		}
+	}
+}

@@ -1,0 +1,86 @@
+// Package work spreads a job over threads so that its result does not depend
+// on how many there are, and carries cancellation and progress to the engines.
+package work
+
+import (
+	"context"
+	"runtime"
+	"sync"
+)
+
+// Runner is what a long computation needs from its caller.
+type Runner struct {
+	Context  context.Context
+	Threads  int                                 // 0 means every processor
+	Progress func(stage string, done, total int) // may be nil; never called concurrently
+	stage    string
+}
+
+// Stage returns a runner whose jobs report their progress under a name.
+func (r Runner) Stage(name string) Runner {
+	r.stage = name
+	return r
+}
+
+// Serial returns a runner for use inside one task: one thread, and no reports.
+func (r Runner) Serial() Runner {
+	return Runner{Context: r.Context, Threads: 1}
+}
+
+// Workers returns how many threads the runner may use.
+func (r Runner) Workers() int {
+	if r.Threads > 0 {
+		return r.Threads
+	}
+	return runtime.GOMAXPROCS(0)
+}
+
+// Each runs tasks 0 to n−1. Every thread makes one state with start. A task is
+// first computed, beside others, and then merged, alone and in the order of the
+// tasks: floating-point sums so come out the same on any number of threads.
+// Each stops at the first error from merge, or when the context ends.
+func Each[S any](r Runner, n int, start func() S, compute func(S, int), merge func(S, int) error) error {
+	var (
+		mu           sync.Mutex
+		turn         = sync.NewCond(&mu)
+		next, merged int
+		err          error
+	)
+	worker := func() {
+		state := start()
+		mu.Lock()
+		defer mu.Unlock()
+		for err == nil && next < n {
+			if err = r.Context.Err(); err != nil {
+				break
+			}
+			task := next
+			next++
+			mu.Unlock()
+			compute(state, task)
+			mu.Lock()
+			for err == nil && merged != task {
+				turn.Wait()
+			}
+			if err == nil {
+				err = merge(state, task)
+				merged++
+				if r.Progress != nil && r.stage != "" {
+					r.Progress(r.stage, merged, n)
+				}
+			}
+			turn.Broadcast()
+		}
+		turn.Broadcast()
+	}
+	var others sync.WaitGroup
+	for range min(r.Workers(), n) - 1 {
+		others.Go(worker)
+	}
+	worker()
+	others.Wait()
+	if err == nil {
+		err = r.Context.Err() // A task may have been cut short.
+	}
+	return err
+}
