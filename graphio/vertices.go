@@ -1,0 +1,212 @@
+package graphio
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/gibbsnet/gibbs/graph"
+	"github.com/gibbsnet/gibbs/internal/table"
+	"github.com/gibbsnet/gibbs/internal/words"
+)
+
+var (
+	idNames = []string{"id", "nodeid", "vertexid", "node", "vertex", "name", "vertexnames", "label", "nodes", "vertices"}
+	// sideColumns are the names of a column of sides, each with its two labels.
+	sideColumns = [][3]string{{"side", "1", "2"}, {"side", "0", "1"}, {"bipartite", "0", "1"}, {"type", "false", "true"}}
+)
+
+// vertexTable is a vertex table held whole, since only the network can settle
+// which of its columns has the ids.
+type vertexTable struct {
+	path   string
+	reader *table.Reader
+	header []string // nil for none
+	rows   []table.Row
+	notes  []string
+}
+
+func readVertexTable(path string) (*vertexTable, error) {
+	v := &vertexTable{path: path}
+	isIDName := func(cell string) bool { return slices.Contains(idNames, plainName(cell)) }
+	return v, withTable(path, isIDName, func(t *table.Reader) error {
+		v.reader = t
+		start := slices.IndexFunc(t.Head[:min(len(t.Head), 4)], func(row table.Row) bool { return findName(row.Cells, idNames...) >= 0 })
+		named := start >= 0
+		if !named {
+			width := len(t.Head[len(t.Head)-1].Cells)
+			start = slices.IndexFunc(t.Head, func(row table.Row) bool {
+				return len(row.Cells) > 1 || width == 1 || !strings.Contains(row.Cells[0], " ")
+			})
+		}
+		v.notes = append(v.notes, table.Counted(start, "line", "skipped %s of title"))
+		if t.Head = t.Head[start:]; named || t.Head[0].Cell(0) == "" {
+			v.header, t.Head = withRowNames(t.Head[0].Cells, t.Head[1:]), t.Head[1:]
+		}
+		for row := range t.Rows() {
+			v.rows = append(v.rows, table.Row{Line: row.Line, Cells: slices.Clone(row.Cells)})
+		}
+		v.notes = append(v.notes, t.Guesses()...)
+		return t.Err()
+	})
+}
+
+// mentions reports whether any cell below the header is this id.
+func (v *vertexTable) mentions(id string) bool {
+	return slices.ContainsFunc(v.rows, func(row table.Row) bool { return slices.Contains(row.Cells, id) })
+}
+
+// join adds the table's vertices and attributes to those of the network.
+func (v *vertexTable) join(b *graph.Builder, kind graph.Kind, network string) ([]string, error) {
+	wanted := b.IDs()
+	if v.header == nil {
+		v.settleHeader(wanted)
+	}
+	if len(v.rows) == 0 {
+		return nil, fmt.Errorf("%s has a header and no vertices; add a row for each vertex", v.path)
+	}
+	idColumn, lacking := v.findIDs(wanted)
+	if err := v.checkRows(idColumn); err != nil {
+		return nil, err
+	}
+	if len(lacking) > 0 {
+		return nil, fmt.Errorf("%s has no row for %s of %s: %s; add a row for each, or correct the spelling",
+			v.path, words.Count(len(lacking), "vertex|vertices"), network, words.List(lacking))
+	}
+	for _, row := range v.rows {
+		b.AddVertex(row.Cell(idColumn))
+	}
+	for column, name := range v.header {
+		if column == idColumn || name == "" {
+			continue
+		}
+		if slices.Contains(v.header[:column], name) {
+			return nil, fmt.Errorf("%s has two columns named %q; rename one", v.path, name)
+		}
+		values, err := v.values(column)
+		if err != nil {
+			return nil, err
+		}
+		for i, row := range v.rows {
+			b.SetAttribute(row.Cell(idColumn), name, values[i])
+		}
+	}
+	if kind == graph.Bipartite {
+		v.setSides(b, idColumn)
+	}
+	return oneNote(v.path, v.notes), nil
+}
+
+// settleHeader decides on a first row that has no familiar name in it. Columns
+// with no header get R's names: V1, V2 and so on.
+func (v *vertexTable) settleHeader(wanted []string) {
+	first := v.rows[0]
+	if !table.IsNumber(first.Cell(0)) && !slices.Contains(wanted, first.Cell(0)) && !slices.ContainsFunc(first.Cells, table.IsNumber) {
+		v.header, v.rows = withRowNames(first.Cells, v.rows[1:]), v.rows[1:]
+		if len(v.header) == 1 {
+			v.notes = append(v.notes, fmt.Sprintf("took %q for a header (if it is a vertex, add the header \"id\")", first.Cell(0)))
+		}
+		return
+	}
+	for _, row := range v.rows {
+		for len(v.header) < len(row.Cells) {
+			v.header = append(v.header, "V"+strconv.Itoa(len(v.header)+1))
+		}
+	}
+	if len(v.header) > 1 {
+		v.notes = append(v.notes, "found no header, so the attributes are "+words.List(v.header[1:]))
+	}
+}
+
+// findIDs returns the first likely column that has all the network's ids, or
+// else the one that lacks fewest, with those that it lacks.
+func (v *vertexTable) findIDs(wanted []string) (best int, lacking []string) {
+	var candidates []int
+	for _, name := range idNames {
+		if column := findName(v.header, name); column >= 0 {
+			candidates = append(candidates, column)
+		}
+	}
+	// An unnamed first column may be only an index, so it comes after a named id.
+	if len(candidates) == 0 || v.header[0] == "" || !slices.Contains(candidates, findName(v.header, "id")) {
+		candidates = append(candidates, 0)
+	}
+	if v.header[0] == "" && len(v.header) > 1 {
+		candidates = append(candidates, 1)
+	}
+	for i, column := range candidates {
+		has := make(map[string]bool, len(v.rows))
+		for _, row := range v.rows {
+			has[row.Cell(column)] = true
+		}
+		missing := slices.DeleteFunc(slices.Clone(wanted), func(id string) bool { return has[id] })
+		if i == 0 || len(missing) < len(lacking) {
+			best, lacking = column, missing
+		}
+		if len(lacking) == 0 {
+			break
+		}
+	}
+	if best != candidates[0] {
+		v.notes = append(v.notes, fmt.Sprintf("joined by column %d, which has the network's ids", best+1))
+	}
+	return best, lacking
+}
+
+func (v *vertexTable) checkRows(idColumn int) error {
+	line := make(map[string]int, len(v.rows))
+	for _, row := range v.rows {
+		id := row.Cell(idColumn)
+		switch {
+		case len(row.Cells) > len(v.header):
+			return tooManyCells(v.reader, row, len(v.header))
+		case id == "":
+			return v.reader.Errorf(row, "the row %q has no id; give it one, or remove it", strings.Join(row.Cells, ","))
+		case line[id] > 0:
+			return v.reader.Errorf(row, "vertex %q is on line %d already; keep one row for each vertex", id, line[id])
+		}
+		line[id] = row.Line
+	}
+	return nil
+}
+
+// values returns a column with "" for what is missing. If all the rest are
+// numbers, they are rewritten in one plain form.
+func (v *vertexTable) values(column int) ([]string, error) {
+	values, numeric := make([]string, len(v.rows)), allNumbers(v.rows, column)
+	for i, row := range v.rows {
+		cell := row.Cell(column)
+		if table.Missing(cell) {
+			continue
+		}
+		values[i] = cell
+		if _, err := strconv.ParseFloat(cell, 64); numeric && err != nil {
+			x, err := v.reader.Number(cell)
+			if errors.Is(err, table.ErrAmbiguous) {
+				return nil, v.reader.Errorf(row, "in column %q, %w", v.header[column], err)
+			}
+			values[i] = strconv.FormatFloat(x, 'f', -1, 64)
+		}
+	}
+	return values, nil
+}
+
+// setSides uses a column of sides, ours or as networkx or igraph name theirs.
+func (v *vertexTable) setSides(b *graph.Builder, idColumn int) {
+	for _, labels := range sideColumns {
+		column := findName(v.header, labels[0])
+		side := func(row table.Row) int { return 1 + slices.Index(labels[1:], strings.ToLower(row.Cell(column))) }
+		if column < 0 || slices.ContainsFunc(v.rows, func(row table.Row) bool { return side(row) == 0 }) {
+			continue
+		}
+		for _, row := range v.rows {
+			b.SetSide(row.Cell(idColumn), side(row))
+		}
+		if labels[0] != "side" {
+			v.notes = append(v.notes, fmt.Sprintf("took the sides from column %q", v.header[column]))
+		}
+		return
+	}
+}

@@ -1,0 +1,150 @@
+package table
+
+import (
+	"regexp"
+	"slices"
+	"strings"
+)
+
+// Two separators that are not single characters.
+const (
+	blanks      = ' '  // any run of spaces and tabs
+	noSeparator = '\n' // the table has one column
+)
+
+// special marks the bytes that send a line to the general splitter.
+var special = func() (marks [256]bool) {
+	for c := range marks {
+		marks[c] = c <= ' ' || c >= 0x7f || strings.ContainsRune(`"#%{`, rune(c))
+	}
+	return marks
+}()
+
+// splitPlain splits a line that has nothing to unquote, trim or decode, as nearly
+// all lines of a large file are. It reports false for any other.
+func splitPlain(cells []string, line string, separator byte) ([]string, bool) {
+	start := 0
+	for i := range len(line) {
+		switch c := line[i]; {
+		case c == separator && i > start:
+			cells, start = append(cells, line[start:i]), i+1
+		case c == separator || special[c]:
+			return cells, false
+		}
+	}
+	return append(cells, line[start:]), start < len(line)
+}
+
+// split cuts a line into trimmed cells, without the empty ones at its end. A
+// lone # starts a comment. It reports false while a quote is still open.
+func split(cells []string, line string, separator byte) (_ []string, comment, closed bool) {
+	padding, separators := " \t", string(separator)
+	switch separator {
+	case blanks:
+		separators = padding
+	case '\t':
+		padding = " "
+	}
+	for more := true; more; {
+		line = strings.TrimLeft(line, padding)
+		var cell string
+		switch {
+		case strings.HasPrefix(line, `"`):
+			if cell, line, closed = unquote(line); !closed {
+				return cells, false, false
+			}
+		case separator == blanks && (line == "#" || strings.HasPrefix(line, "# ")):
+			line, comment = "", true
+		case separator == blanks && strings.HasPrefix(line, "{"):
+			cell, line = line, ""
+		}
+		end := strings.IndexAny(line, separators)
+		if more = end >= 0; !more {
+			end = len(line)
+		}
+		if at := strings.Index(line[:end], " # "); at >= 0 && !more {
+			end, comment = at, true
+		}
+		cells = append(cells, strings.TrimSpace(cell+line[:end]))
+		line = line[min(end+1, len(line)):]
+	}
+	for len(cells) > 0 && cells[len(cells)-1] == "" {
+		cells = cells[:len(cells)-1]
+	}
+	return cells, comment, true
+}
+
+// unquote reads a quoted cell, in which "" stands for one quote.
+func unquote(line string) (cell, rest string, closed bool) {
+	for end := 1; end < len(line); end++ {
+		if line[end] != '"' {
+			continue
+		}
+		if !strings.HasPrefix(line[end:], `""`) {
+			return strings.ReplaceAll(line[1:end], `""`, `"`), line[end+1:], true
+		}
+		end++
+	}
+	return "", "", false
+}
+
+func isComment(line string) bool {
+	line = strings.TrimLeft(line, " \t")
+	return strings.HasPrefix(line, "#") || line == "%" || strings.HasPrefix(line, "% ") || strings.HasPrefix(line, "%%")
+}
+
+var networkxRow = regexp.MustCompile(`^\S+ \S+ \{.*\}$`)
+
+// guessSeparator picks the character that cuts most lines into the same number
+// of cells, and blanks where none cuts half of them.
+func guessSeparator(sample []string) byte {
+	if len(sample) == 0 || networkxRow.MatchString(sample[0]) {
+		return blanks
+	}
+	best, most := byte(blanks), (len(sample)-1)/2
+	for _, separator := range []byte("\t;,|") {
+		linesByWidth, cut := map[int]int{}, 0
+		for _, line := range sample {
+			// The added cell keeps the empty ones at the end in the count.
+			if cells, _, _ := split(nil, line+string(separator)+"x", separator); len(cells) > 2 {
+				linesByWidth[len(cells)]++
+				cut++
+			}
+		}
+		for _, count := range linesByWidth {
+			if count > most {
+				best, most = separator, count
+			}
+		}
+		if best == blanks && 2*cut > len(sample) {
+			best = separator
+		}
+	}
+	if (best == ',' || best == '\t') && separatedByBlanks(sample, best) {
+		return blanks
+	}
+	return best
+}
+
+// separatedByBlanks recognises "1 2 0,5" and "1 2<tab>5", where the other
+// character is not the only separator: every line has the same number of words,
+// and they are numbers or stand under a header without that character.
+func separatedByBlanks(sample []string, other byte) bool {
+	width := len(strings.Fields(sample[0]))
+	plainHeader := other == ',' && !strings.Contains(sample[0], ",")
+	for i, line := range sample {
+		fields := strings.Fields(line)
+		if width < 2 || len(fields) != width || (other == '\t' && strings.Count(line, "\t") >= width-1) {
+			return false
+		}
+		if i > 0 && slices.ContainsFunc(fields, func(word string) bool {
+			return (!plainHeader || strings.Contains(word, ",")) && !IsNumber(word)
+		}) {
+			return false
+		}
+		if strings.Contains(fields[0], ",") || (!plainHeader && strings.Contains(fields[1], ",")) {
+			return false
+		}
+	}
+	return true
+}
