@@ -1,0 +1,207 @@
+// Package formula parses ergm's formula syntax, which is a part of R's. It knows
+// nothing of what the terms mean.
+package formula
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"regexp"
+	"strconv"
+	"strings"
+	"unicode/utf8"
+
+	"golang.org/x/text/unicode/norm"
+)
+
+// Kind is the kind of an expression.
+type Kind int
+
+// An operator is a Call of its sign: a:b is a call of ":" with two arguments.
+const (
+	Number Kind = iota
+	String
+	Name
+	Call
+)
+
+// Expr is a node of the syntax tree.
+type Expr struct {
+	Kind   Kind
+	Text   string // the string, the name, or the function called
+	Number float64
+	Args   []Arg
+	Source string // as it was typed
+	Column int    // from 1
+}
+
+// Arg is an argument of a call. Its name is empty where it is given by position.
+type Arg struct {
+	Name  string
+	Value *Expr
+}
+
+// Is reports whether e calls a function or an operator with so many arguments.
+func (e *Expr) Is(function string, args int) bool {
+	return e.Kind == Call && e.Text == function && len(e.Args) == args
+}
+
+// Parse splits a formula into its terms. A left side, as in "net ~ edges", is
+// allowed and dropped.
+func Parse(text string) (terms []*Expr, err error) {
+	if strings.TrimSpace(text) == "" {
+		return nil, errors.New("the formula is empty; give terms joined by +, such as 'edges + mutual'")
+	}
+	p := &parser{text: norm.NFC.String(text)}
+	p.advance()
+	e := p.expression(0)
+	if p.token != "" {
+		p.fail("expected + between terms")
+	}
+	if p.err != nil {
+		return nil, p.err
+	}
+	if e.Is("~", 1) || e.Is("~", 2) {
+		e = e.Args[len(e.Args)-1].Value
+	}
+	return summands(e), nil
+}
+
+func summands(e *Expr) []*Expr {
+	if !e.Is("+", 2) {
+		return []*Expr{e}
+	}
+	return append(summands(e.Args[0].Value), summands(e.Args[1].Value)...)
+}
+
+const (
+	deepest         = 200
+	unaryPrecedence = 6
+)
+
+var (
+	precedence = map[string]int{"~": 1, "+": 3, "-": 3, "*": 4, "/": 4, ":": 5, "^": 7}
+	// Word processors turn quotes into curly ones, so those count as quotes too.
+	tokenPattern = regexp.MustCompile(`^(?s)(?:(?P<number>(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?L?)` +
+		`|(?P<string>"(?:[^"\\]|\\.)*"|'(?:[^'\\]|\\.)*'|“[^”]*”|‘[^’]*’)` +
+		`|(?P<name>[\pL.][\pL\pN._]*|` + "`[^`]+`" + `)|.)`)
+	unescape = strings.NewReplacer(`\\`, `\`, `\"`, `"`, `\'`, `'`)
+)
+
+type parser struct {
+	text            string
+	token           string // empty at the end
+	kind            Kind   // Call stands for any sign
+	start, previous int    // where this token starts, and the one before it ended
+	depth           int
+	err             error
+}
+
+func (p *parser) advance() {
+	p.previous = p.start + len(p.token)
+	rest := strings.TrimLeft(p.text[p.previous:], " \t\r\n\u00a0")
+	p.start, p.token, p.kind = len(p.text)-len(rest), "", Call
+	if match := tokenPattern.FindStringSubmatch(rest); match != nil && p.err == nil {
+		p.token = match[0]
+		for kind, group := range match[1:] {
+			if group != "" {
+				p.kind = Kind(kind)
+			}
+		}
+	}
+}
+
+func (p *parser) column(at int) int { return utf8.RuneCountInString(p.text[:at]) + 1 }
+
+func (p *parser) fail(expectation string) {
+	if p.err != nil {
+		return
+	}
+	found := strconv.Quote(p.token)
+	switch p.token {
+	case "":
+		found = "the end"
+	case `"`, "'":
+		found = "a quote that is never closed"
+	}
+	p.err = fmt.Errorf("in the formula %s, column %d: %s, but found %s", p.text, p.column(p.start), expectation, found)
+	p.token, p.kind = "", Call
+}
+
+// expression parses operators that bind tighter than least.
+func (p *parser) expression(least int) *Expr {
+	if p.depth++; p.depth > deepest {
+		p.fail("expected less nesting")
+	}
+	start := p.start
+	e := p.operand()
+	for {
+		e.Source, e.Column = p.text[start:max(start, p.previous)], p.column(start)
+		sign, binding := p.token, precedence[p.token]
+		if binding <= least {
+			p.depth--
+			return e
+		}
+		if p.advance(); sign == "^" {
+			binding--
+		}
+		e = &Expr{Kind: Call, Text: sign, Args: []Arg{{Value: e}, {Value: p.expression(binding)}}}
+	}
+}
+
+func (p *parser) operand() *Expr {
+	token, e := p.token, &Expr{Kind: p.kind}
+	switch {
+	case e.Kind == Number:
+		if e.Number, _ = strconv.ParseFloat(strings.TrimSuffix(token, "L"), 64); math.IsInf(e.Number, 0) {
+			p.fail("expected a smaller number")
+		}
+		p.advance()
+	case e.Kind == String:
+		_, quote := utf8.DecodeRuneInString(token)
+		e.Text = unescape.Replace(token[quote : len(token)-quote])
+		p.advance()
+	case e.Kind == Name:
+		e.Text = strings.Trim(token, "`")
+		if p.advance(); p.token == "(" {
+			e.Kind, e.Args = Call, p.arguments()
+		}
+	case token == "(":
+		p.advance()
+		e = p.expression(0)
+		p.expect(")", "expected )")
+	case token == "-" || token == "~":
+		p.advance()
+		binding := unaryPrecedence
+		if token == "~" {
+			binding = precedence["~"]
+		}
+		e.Text, e.Args = token, []Arg{{Value: p.expression(binding)}}
+	default:
+		p.fail("expected a term or a value")
+	}
+	return e
+}
+
+func (p *parser) arguments() (args []Arg) {
+	for p.advance(); p.token != ")" && p.err == nil; {
+		if len(args) > 0 {
+			p.expect(",", "expected , or )")
+		}
+		arg := Arg{Value: p.expression(0)}
+		if p.token == "=" && arg.Value.Kind == Name {
+			p.advance()
+			arg = Arg{arg.Value.Text, p.expression(0)}
+		}
+		args = append(args, arg)
+	}
+	p.advance()
+	return args
+}
+
+func (p *parser) expect(token, expectation string) {
+	if p.token != token {
+		p.fail(expectation)
+	}
+	p.advance()
+}

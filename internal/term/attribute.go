@@ -1,0 +1,157 @@
+package term
+
+import (
+	"cmp"
+	"maps"
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/gibbsnet/gibbs/graph"
+	"github.com/gibbsnet/gibbs/internal/formula"
+	"github.com/gibbsnet/gibbs/internal/words"
+)
+
+// largestCovariate keeps sums of squares of covariates far from overflow.
+const largestCovariate = 1e60
+
+// vertexRange is the vertices whose attributes a term needs.
+type vertexRange int
+
+const (
+	allVertices vertexRange = iota
+	side1
+	side2
+)
+
+func (r vertexRange) span(g *graph.Graph) (from, to int) {
+	switch r {
+	case side1:
+		return 0, g.Side1()
+	case side2:
+		return g.Side1(), g.Len()
+	}
+	return 0, g.Len()
+}
+
+// attribute returns the column that an argument names, as "a" or ~a, for a range
+// of vertices. Several, as c("a", "b"), are joined with dots.
+func (a *args) attribute(argument string, of vertexRange) (name string, values []string) {
+	var names []string
+	switch e := a.supplied[argument]; {
+	case e.Is("~", 1) && e.Args[0].Value.Kind == formula.Name:
+		names = []string{e.Args[0].Value.Text}
+	case e.Is("~", 1):
+		a.failf("gibbs does not compute expressions such as %s; add the result to the vertex table as a column", e.Source)
+	default:
+		if names = a.value(argument).Strings; names == nil {
+			a.failf("%s must name a column of the vertex table, in quotes", argument)
+		}
+	}
+	var known []string
+	for _, column := range a.Graph.Attributes() {
+		known = append(known, column.Name)
+	}
+	from, to := of.span(a.Graph)
+	for _, name := range names {
+		at := slices.Index(known, name)
+		if known == nil {
+			a.failf("the vertices have no attributes; give a vertex table with a column %q (--nodes FILE)", name)
+		} else if at < 0 {
+			a.failf("there is no attribute %q%s; the vertex table has %s", name, words.Suggest(name, known), words.List(known))
+		}
+		if a.err != nil {
+			return "", nil
+		}
+		column := a.Graph.Attributes()[at].Values[from:to]
+		if blank := slices.Index(column, ""); blank >= 0 {
+			a.failf("vertex %q has no value for %q; fill it in, or remove the vertex and its edges", a.Graph.ID(from+blank), name)
+		}
+		if values == nil {
+			values = slices.Clone(column)
+			continue
+		}
+		for v := range values {
+			values[v] += "." + column[v]
+		}
+	}
+	return strings.Join(names, "."), values
+}
+
+// numbers returns an attribute as a number for each vertex, 0 outside the range.
+func (a *args) numbers(argument string, of vertexRange) (name string, numbers []float64) {
+	name, values := a.attribute(argument, of)
+	from, _ := of.span(a.Graph)
+	numbers = make([]float64, a.Graph.Len())
+	for k, value := range values {
+		x, err := strconv.ParseFloat(value, 64)
+		if truth := strings.ToUpper(value); err != nil && (truth == "TRUE" || truth == "FALSE") {
+			x, err = one(truth == "TRUE"), nil
+		}
+		if err != nil || !(math.Abs(x) <= largestCovariate) {
+			a.failf("vertex %q has %q for %q, which is not a usable number; correct it, or for categories use nodefactor or nodematch",
+				a.Graph.ID(from+k), value, name)
+			break
+		}
+		numbers[from+k] = x
+	}
+	return name, numbers
+}
+
+// factor is an attribute taken as categories.
+type factor struct {
+	name   string
+	levels []string
+	keys   []float64 // each vertex's position in levels, or −1
+}
+
+// factor sorts the levels as R does: by value if all are numbers, and otherwise
+// alphabetically, with case only breaking ties.
+func (a *args) factor(argument string, of vertexRange) factor {
+	name, values := a.attribute(argument, of)
+	number, numeric := map[string]float64{}, true
+	for _, value := range values {
+		if _, seen := number[value]; !seen {
+			x, err := strconv.ParseFloat(value, 64)
+			number[value], numeric = x, numeric && err == nil && math.Abs(x) < 1<<53
+		}
+	}
+	f := factor{name: name, keys: slices.Repeat([]float64{-1}, a.Graph.Len())}
+	level := map[string]float64{}
+	for _, value := range slices.SortedFunc(maps.Keys(number), func(x, y string) int {
+		if numeric {
+			return cmp.Compare(number[x], number[y])
+		}
+		return cmp.Or(strings.Compare(strings.ToLower(x), strings.ToLower(y)), strings.Compare(y, x))
+	}) {
+		label := value
+		if numeric {
+			label = formula.Format(number[value])
+		}
+		if len(f.levels) == 0 || f.levels[len(f.levels)-1] != label {
+			f.levels = append(f.levels, label)
+		}
+		level[value] = float64(len(f.levels) - 1)
+	}
+	from, _ := of.span(a.Graph)
+	for k, value := range values {
+		f.keys[from+k] = level[value]
+	}
+	return f
+}
+
+// keep reduces the factor to some of its levels, in their new order.
+func (f *factor) keep(chosen []int) {
+	position := slices.Repeat([]float64{-1}, len(f.levels))
+	levels := make([]string, len(chosen))
+	for k, old := range chosen {
+		position[old], levels[k] = float64(k), f.levels[old]
+	}
+	for v, key := range f.keys {
+		if key >= 0 {
+			f.keys[v] = position[int(key)]
+		}
+	}
+	f.levels = levels
+}

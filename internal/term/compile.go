@@ -1,0 +1,112 @@
+package term
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+
+	"github.com/gibbsnet/gibbs/graph"
+	"github.com/gibbsnet/gibbs/internal/formula"
+	"github.com/gibbsnet/gibbs/internal/words"
+)
+
+const (
+	// mostStatistics bounds one term, since a fit holds their covariance matrix.
+	// Per-vertex terms need no such matrix, and have a bound of their own.
+	mostStatistics = 5000
+	mostFields     = 1 << 28
+)
+
+// Env is what a formula's terms are built against.
+type Env struct {
+	Space
+	// Measuring is set when there is no model, so that weights can be added
+	// whatever the reference.
+	Measuring bool
+	// Pairs returns the covariate that edgecov names.
+	Pairs func(name string) ([]PairValue, error)
+}
+
+// Compile parses a formula and builds its terms.
+func Compile(text string, env Env) (List, error) {
+	calls, err := formula.Parse(text)
+	if err != nil {
+		return nil, err
+	}
+	var list List
+	for _, call := range calls {
+		t, err := build(call, env)
+		if err != nil {
+			return nil, fmt.Errorf("%s (column %d of the formula): %w", call.Source, call.Column, err)
+		}
+		list = list.Append(Placed{Term: t, Source: call.Source})
+	}
+	return list, nil
+}
+
+func build(call *formula.Expr, env Env) (Term, error) {
+	switch {
+	case call.Is(":", 2) || call.Is("*", 2):
+		return nil, errors.New("gibbs lacks ergm's interactions; add the product to the vertex table, or use edgecov")
+	case call.Kind == formula.Number || call.Kind == formula.String || call.Is("-", 1) || call.Is("-", 2):
+		return nil, errors.New("this is not a term; a formula is terms joined by +, which \"gibbs terms\" lists")
+	}
+	entry, err := Lookup(call.Text)
+	if err != nil {
+		return nil, err
+	}
+	if kind := env.Graph.Kind(); !slices.Contains(entry.Kinds, kind) {
+		return nil, wrongKind(entry, kind)
+	}
+	a := &args{Env: env, name: entry.Name}
+	if a.bind(entry.parameters(), call); a.err != nil {
+		return nil, a.err
+	}
+	t := entry.build(a)
+	if _, perVertex := t.(*PerVertex); a.err == nil && !perVertex && t.Len() > mostStatistics {
+		a.failf("this gives %d statistics, and the limit is %d; choose fewer with levels", t.Len(), mostStatistics)
+	}
+	return t, a.err
+}
+
+// Lookup finds a term by name.
+func Lookup(name string) (Entry, error) {
+	var names []string
+	for _, entry := range Registry {
+		if entry.Name == name || entry.Name == aliases[name] {
+			return entry, nil
+		}
+		names = append(names, entry.Name)
+	}
+	if slices.Contains(lacking, name) {
+		hint := ""
+		if slices.Contains(names, name+"s") {
+			hint = fmt.Sprintf(" (for every vertex's own, use %ss)", name)
+		}
+		return Entry{}, fmt.Errorf("gibbs lacks ergm's term %s%s; \"gibbs terms\" lists those that it has", name, hint)
+	}
+	return Entry{}, fmt.Errorf("there is no term %q%s; \"gibbs terms\" lists them", name, words.Suggest(name, names))
+}
+
+func wrongKind(entry Entry, kind graph.Kind) error {
+	remedy := map[string]string{"kstar": "use istar or ostar", "sociality": "use sender or receiver"}[entry.Name]
+	switch {
+	case remedy != "":
+	case len(entry.Kinds) == 1:
+		remedy = fmt.Sprintf("if the network is %s, add --%[1]s", entry.Kinds[0])
+	default:
+		remedy = "it has no triangles, so use cycle(4)"
+	}
+	return fmt.Errorf("%s needs a network that is %s, and this one is %s; %s", entry.Name, entry.KindNames(" or "), kind, remedy)
+}
+
+// KindNames joins the names of the kinds of graph that the term suits.
+func (e Entry) KindNames(joint string) (names string) {
+	for i, kind := range e.Kinds {
+		if i > 0 {
+			names += joint
+		}
+		names += kind.String()
+	}
+	return names
+}

@@ -1,0 +1,264 @@
+package term
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/gibbsnet/gibbs/graph"
+	"github.com/gibbsnet/gibbs/internal/formula"
+)
+
+// Dyadic is a term that adds covariates over pairs, each times the pair's channel.
+type Dyadic struct {
+	labels
+	Channel    Channel
+	Covariates []Covariate
+}
+
+// Value implements [Term].
+func (d *Dyadic) Value(v *View, out []float64) {
+	edges := v.Edges()
+	if d.Channel == Mutual {
+		edges = v.mutualPairs()
+	}
+	for _, c := range d.Covariates {
+		if c.Keys == nil && d.Channel != Count {
+			stat, value := c.At(0, 0)
+			out[stat] += value * float64(len(edges))
+			continue
+		}
+		// Compensated, so that a sum over millions of edges can serve as a target.
+		lost := make([]float64, len(out))
+		for i, e := range edges {
+			stat, value := c.At(c.Key(e.From), c.Key(e.To))
+			if d.Channel == Count {
+				value *= v.Weight(i)
+			}
+			value += lost[stat]
+			sum := out[stat] + value
+			out[stat], lost[stat] = sum, value-(sum-out[stat])
+		}
+	}
+}
+
+// uniform makes a term that gives every pair the same value.
+func uniform(channel Channel, meaning string, value func(*graph.Graph) float64) builder {
+	return func(a *args) Term {
+		a.require(channel)
+		d := &Dyadic{Channel: channel, Covariates: []Covariate{{Shape: Affine{Constant: value(a.Graph)}}}}
+		d.add(a.name, meaning)
+		return d
+	}
+}
+
+func mutual(a *args) Term {
+	if !a.given("same") {
+		a.refuse("without same=", "diff", "keep", "levels")
+		return uniform(Mutual, "pairs joined both ways", unit)(a)
+	}
+	prefix := "mutual"
+	if a.flag("diff") {
+		prefix = "mutual.same"
+	}
+	return matching(a, &Dyadic{Channel: Mutual}, "same", prefix)
+}
+
+func nodematch(a *args) Term {
+	channel, prefix := a.form("nodematch")
+	return matching(a, &Dyadic{Channel: channel}, "attr", prefix)
+}
+
+func matching(a *args, d *Dyadic, argument, prefix string) Term {
+	f := a.factor(argument, allVertices)
+	f.keep(a.levels("levels", f.levels))
+	d.Covariates = []Covariate{{f.keys, newMatch(a.flag("diff"))}}
+	if !a.flag("diff") {
+		d.add(prefix+"."+f.name, "")
+		return d
+	}
+	for _, level := range f.levels {
+		d.add(prefix+"."+f.name+"."+level, "")
+	}
+	return d
+}
+
+// ends says which ends of an edge a term looks at.
+type ends struct{ tail, head bool }
+
+var (
+	bothEnds = ends{true, true}
+	tailEnd  = ends{tail: true} // in a bipartite graph, side 1
+	headEnd  = ends{head: true}
+)
+
+// vertices returns those that can stand at these ends.
+func (e ends) vertices(g *graph.Graph) vertexRange {
+	switch {
+	case g.Kind() != graph.Bipartite || e == bothEnds:
+		return allVertices
+	case e.tail:
+		return side1
+	}
+	return side2
+}
+
+func nodecov(at ends) builder {
+	return func(a *args) Term {
+		channel, prefix := a.form(a.name)
+		name, values := a.numbers("attr", at.vertices(a.Graph))
+		shape := Affine{Tail: one(at.tail), Head: one(at.head)}
+		d := &Dyadic{Channel: channel, Covariates: []Covariate{{values, shape}}}
+		d.add(prefix+"."+name, "")
+		return d
+	}
+}
+
+func nodefactor(at ends) builder {
+	return func(a *args) Term {
+		channel, prefix := a.form(a.name)
+		f := a.factor("attr", at.vertices(a.Graph))
+		f.keep(a.levels("levels", f.levels))
+		d := &Dyadic{Channel: channel}
+		if at.tail {
+			d.Covariates = append(d.Covariates, Covariate{f.keys, indicator(func(tail, _ int) int { return tail })})
+		}
+		if at.head {
+			d.Covariates = append(d.Covariates, Covariate{f.keys, indicator(func(_, head int) int { return head })})
+		}
+		for _, level := range f.levels {
+			d.add(prefix+"."+f.name+"."+level, "")
+		}
+		return d
+	}
+}
+
+// nodemix numbers the cells of the mixing table as ergm does: by column (the
+// head), then by row, and only the upper triangle for an undirected graph.
+func nodemix(a *args) Term {
+	channel, prefix := a.form("mix")
+	var rows, columns factor
+	if a.Graph.Kind() == graph.Bipartite {
+		a.refuse("for a bipartite network; use b1levels and b2levels", "levels")
+		rows, columns = a.factor("attr", side1), a.factor("attr", side2)
+		rows.keep(a.levels("b1levels", rows.levels))
+		columns.keep(a.levels("b2levels", columns.levels))
+		copy(rows.keys[a.Graph.Side1():], columns.keys[a.Graph.Side1():])
+	} else {
+		a.refuse("for a one-mode network; use levels", "b1levels", "b2levels")
+		rows = a.factor("attr", allVertices)
+		rows.keep(a.levels("levels", rows.levels))
+		columns = rows
+	}
+	height := len(rows.levels)
+	if height*len(columns.levels) > 4*mostStatistics {
+		a.failf("%q has %d levels, too many for a table of all their pairs; choose fewer, or use nodematch", rows.name, height)
+		return nil
+	}
+	var cells []int
+	var names []string
+	for c, column := range columns.levels {
+		for r, row := range rows.levels {
+			if r <= c || a.Graph.Kind() != graph.Undirected {
+				cells, names = append(cells, c*height+r), append(names, row+"."+column)
+			}
+		}
+	}
+	d := &Dyadic{Channel: channel}
+	stats := slices.Repeat([]int{-1}, height*len(columns.levels))
+	for stat, chosen := range a.levels("levels2", names) {
+		cell := cells[chosen]
+		if stats[cell] = stat; a.Graph.Kind() == graph.Undirected {
+			stats[cell%height*height+cell/height] = stat
+		}
+		d.add(prefix+"."+rows.name+"."+names[chosen], "")
+	}
+	d.Covariates = []Covariate{{rows.keys, indicator(func(tail, head int) int {
+		// In a bipartite graph, bounds are also asked for pairs that do not exist.
+		if tail < 0 || head < 0 || tail >= height || head >= len(columns.levels) {
+			return -1
+		}
+		return stats[head*height+tail]
+	})}}
+	return d
+}
+
+func absdiff(a *args) Term {
+	channel, prefix := a.form("absdiff")
+	name, values := a.numbers("attr", allVertices)
+	power := a.number("pow")
+	if power <= 0 || math.Pow(Hull(values).Width(), power) > largestCovariate {
+		a.failf("pow is %v; use one above 0 that keeps the values below %g", power, largestCovariate)
+	} else if power != 1 {
+		prefix += formula.Format(power)
+	}
+	d := &Dyadic{Channel: channel, Covariates: []Covariate{{values, distance{power}}}}
+	d.add(prefix+"."+name, "")
+	return d
+}
+
+// PairValue is one entry of a covariate on pairs.
+type PairValue struct {
+	graph.Edge
+	Value float64
+}
+
+func edgecov(a *args) Term {
+	channel, prefix := a.form("edgecov")
+	source := a.text("x")
+	if a.err != nil {
+		return nil
+	}
+	entries, err := a.Pairs(source)
+	var covariate Covariate
+	if err == nil {
+		covariate, err = listPairs(a.Graph, entries)
+	}
+	if err != nil {
+		a.failf("%w", err)
+	}
+	d := &Dyadic{Channel: channel, Covariates: []Covariate{covariate}}
+	d.add(prefix+"."+strings.TrimSuffix(filepath.Base(source), filepath.Ext(source)), "")
+	return d
+}
+
+// listPairs leaves out the diagonal, and pairs within one side, as a full matrix has them.
+func listPairs(g *graph.Graph, given []PairValue) (Covariate, error) {
+	var entries []PairValue
+	for _, p := range given {
+		if !(math.Abs(p.Value) <= largestCovariate) {
+			return Covariate{}, fmt.Errorf("the pair %q, %q has the value %v; use numbers below %g", g.ID(int(p.From)), g.ID(int(p.To)), p.Value, largestCovariate)
+		}
+		if p.From == p.To || (g.Kind() == graph.Bipartite && (int(p.From) < g.Side1()) == (int(p.To) < g.Side1())) {
+			continue
+		}
+		if entries = append(entries, p); g.Kind() != graph.Directed {
+			entries = append(entries, PairValue{graph.Edge{From: p.To, To: p.From}, p.Value})
+		}
+	}
+	slices.SortFunc(entries, func(x, y PairValue) int { return cmp.Or(cmp.Compare(x.From, y.From), cmp.Compare(x.To, y.To)) })
+	entries = slices.Compact(entries)
+	keys := make([]float64, g.Len())
+	list := &Listed{make([][]int32, g.Len()), make([][]float64, g.Len())}
+	for i, p := range entries {
+		if i > 0 && entries[i-1].Edge == p.Edge {
+			return Covariate{}, fmt.Errorf("the pair %q, %q has two values, %v and %v; keep one, or use --directed if the order matters",
+				g.ID(int(p.From)), g.ID(int(p.To)), entries[i-1].Value, p.Value)
+		}
+		if p.Value != 0 {
+			keys[p.From], keys[p.To] = float64(p.From)+1, float64(p.To)+1
+			list.Heads[p.From], list.values[p.From] = append(list.Heads[p.From], p.To), append(list.values[p.From], p.Value)
+		}
+	}
+	return Covariate{keys, list}, nil
+}
+
+func one(is bool) float64 {
+	if is {
+		return 1
+	}
+	return 0
+}

@@ -1,0 +1,162 @@
+package term
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/gibbsnet/gibbs/graph"
+	"github.com/gibbsnet/gibbs/internal/formula"
+)
+
+// builder makes a term from its arguments. Its result is unused after a fault.
+type builder func(*args) Term
+
+// Entry is a term's place in the registry, which drives parsing and help alike.
+type Entry struct {
+	Name     string
+	Kinds    []graph.Kind
+	Solvable bool   // it can be in a model; the others can only be observed
+	Summary  string // a phrase
+	Example  string // its arguments in a typical use
+
+	// params lists the arguments in ergm's order, with their defaults. A leading !
+	// marks one that ergm has and gibbs lacks.
+	params string
+	build  builder
+}
+
+var (
+	anyKind    = []graph.Kind{graph.Undirected, graph.Directed, graph.Bipartite}
+	oneMode    = []graph.Kind{graph.Undirected, graph.Directed}
+	undirected = []graph.Kind{graph.Undirected, graph.Bipartite}
+	directed   = []graph.Kind{graph.Directed}
+	bipartite  = []graph.Kind{graph.Bipartite}
+)
+
+const (
+	form         = `, form="sum"`
+	columnParams = "attr=NULL"
+	covParams    = "attr" + form
+	factorParams = "attr, base=NULL, levels=-1" + form
+	starParams   = "k, !attr, !levels"
+)
+
+func unit(*graph.Graph) float64 { return 1 }
+
+// Registry lists every term, in the order that help shows them.
+var Registry = []Entry{
+	{"edges", anyKind, true, "the number of edges; with counts, of occupied pairs", "", "", uniform(Occupied, "edges", unit)},
+	{"density", anyKind, true, "edges divided by the number of pairs", "", "",
+		uniform(Occupied, "share of pairs with an edge", func(g *graph.Graph) float64 { return 1 / max(g.Pairs(), 1) })},
+	{"meandeg", anyKind, true, "the mean degree; if directed, the mean out-degree", "", "",
+		uniform(Occupied, "mean degree", func(g *graph.Graph) float64 { return (2 - one(g.Kind() == graph.Directed)) / float64(g.Len()) })},
+	{"sum", anyKind, true, "the total of all counts", "", "!pow", uniform(Count, "total count", unit)},
+	{"mutual", directed, true, "pairs joined in both directions; with same, only those that share an attribute", "",
+		"same=NULL, !by, diff=FALSE, keep=NULL, levels=NULL", mutual},
+
+	{"degrees", anyKind, true, "every vertex's degree, or its out- and in-degree; an argument names a column of targets", "",
+		"attr=NULL, out=NULL, in=NULL", degrees(Occupied, bothEnds)},
+	{"odegrees", directed, true, "every vertex's out-degree", "", columnParams, degrees(Occupied, tailEnd)},
+	{"idegrees", directed, true, "every vertex's in-degree", "", columnParams, degrees(Occupied, headEnd)},
+	{"b1degrees", bipartite, true, "every degree on side 1", "", columnParams, degrees(Occupied, tailEnd)},
+	{"b2degrees", bipartite, true, "every degree on side 2", "", columnParams, degrees(Occupied, headEnd)},
+	{"strengths", anyKind, true, "every vertex's total count, or its out- and in-total; an argument names a column of targets", "",
+		"attr=NULL, out=NULL, in=NULL", degrees(Count, bothEnds)},
+	{"ostrengths", directed, true, "every vertex's outgoing total", "", columnParams, degrees(Count, tailEnd)},
+	{"istrengths", directed, true, "every vertex's incoming total", "", columnParams, degrees(Count, headEnd)},
+	{"b1strengths", bipartite, true, "every total on side 1", "", columnParams, degrees(Count, tailEnd)},
+	{"b2strengths", bipartite, true, "every total on side 2", "", columnParams, degrees(Count, headEnd)},
+	{"sociality", undirected, true, "the degrees of chosen vertices, by default all but the first", "",
+		"!attr, base=NULL, !levels, nodes=-1" + form, sociality(bothEnds)},
+	{"sender", directed, true, "the out-degrees of chosen vertices", "", "base=NULL, nodes=-1" + form, sociality(tailEnd)},
+	{"receiver", directed, true, "the in-degrees of chosen vertices", "", "base=NULL, nodes=-1" + form, sociality(headEnd)},
+	{"b1sociality", bipartite, true, "the degrees of chosen vertices of side 1", "", "nodes=-1" + form, sociality(tailEnd)},
+	{"b2sociality", bipartite, true, "the degrees of chosen vertices of side 2", "", "nodes=-1" + form, sociality(headEnd)},
+
+	{"nodecov", anyKind, true, "a numeric attribute, added over both ends of each edge", `"age"`, covParams, nodecov(bothEnds)},
+	{"nodeocov", directed, true, "a numeric attribute of each edge's sender", `"age"`, covParams, nodecov(tailEnd)},
+	{"nodeicov", directed, true, "a numeric attribute of each edge's receiver", `"age"`, covParams, nodecov(headEnd)},
+	{"b1cov", bipartite, true, "a numeric attribute of each edge's end on side 1", `"age"`, covParams, nodecov(tailEnd)},
+	{"b2cov", bipartite, true, "a numeric attribute of each edge's end on side 2", `"age"`, covParams, nodecov(headEnd)},
+	{"nodefactor", anyKind, true, "the edge ends in each category, by default all but the first", `"group"`, factorParams, nodefactor(bothEnds)},
+	{"nodeofactor", directed, true, "the edges sent from each category", `"group"`, factorParams, nodefactor(tailEnd)},
+	{"nodeifactor", directed, true, "the edges received in each category", `"group"`, factorParams, nodefactor(headEnd)},
+	{"b1factor", bipartite, true, "the edges of each category on side 1", `"group"`, factorParams, nodefactor(tailEnd)},
+	{"b2factor", bipartite, true, "the edges of each category on side 2", `"group"`, factorParams, nodefactor(headEnd)},
+	{"nodematch", anyKind, true, "edges within a category; with diff=TRUE, one statistic for each", `"group"`,
+		"attr, diff=FALSE, keep=NULL, levels=NULL" + form, nodematch},
+	{"nodemix", anyKind, true, "the edges between each pair of categories, by default all but the first", `"group"`,
+		"attr, base=NULL, b1levels=NULL, b2levels=NULL, levels=NULL, levels2=-1" + form, nodemix},
+	{"absdiff", anyKind, true, "the gap in a numeric attribute across each edge, to a power", `"age"`, "attr, pow=1" + form, absdiff},
+	{"edgecov", anyKind, true, "a value for each pair, from a file of source, target and value; 0 where unlisted", `"distance.csv"`,
+		"x, !attr" + form, edgecov},
+
+	{"kstar", undirected, false, "sets of k edges that share a vertex", "2", starParams, stars(bothEnds, "that share a vertex")},
+	{"ostar", directed, false, "sets of k edges from one vertex", "2", starParams, stars(tailEnd, "from one vertex")},
+	{"istar", directed, false, "sets of k edges into one vertex", "2", starParams, stars(headEnd, "into one vertex")},
+	{"b1star", bipartite, false, "sets of k edges that share a vertex of side 1", "2", starParams, stars(tailEnd, "at one vertex of side 1")},
+	{"b2star", bipartite, false, "sets of k edges that share a vertex of side 2", "2", starParams, stars(headEnd, "at one vertex of side 2")},
+	{"triangle", oneMode, false, "triangles; if directed, ttriple plus ctriple", "", "!attr, !diff, !levels", triangle},
+	{"ttriple", directed, false, "transitive triples a->b->c with a->c", "", "!attr, !diff, !levels",
+		triples("ttriple", "transitive triples", transitiveTriples)},
+	{"ctriple", directed, false, "cyclic triples a->b->c->a", "", "!attr, !diff, !levels", triples("ctriple", "cyclic triples", cyclicTriples)},
+	{"triadcensus", oneMode, false, "the triples of each type, by default all but the empty one", "", "levels=NULL", triadcensus},
+	{"cycle", anyKind, false, "cycles of k edges, for k up to 4", "4", "k, !semi", cycle},
+	{"transitivity", oneMode, false, "the share of 2-paths a-b-c that an edge from a to c closes; 0 if there are none", "", "", transitivity},
+	{"clustering", oneMode, false, "the mean local clustering, ignoring direction; 0 for a vertex with under two neighbours", "", "",
+		ratio("mean local clustering", clustering)},
+	{"assortativity", anyKind, false, "the correlation of degrees across edges (out against in, or side against side); 0 if undefined", "", "",
+		ratio("degree correlation across edges", assortativity)},
+	{"reciprocity", directed, false, "the share of edges that are returned; 0 if there are none", "", "",
+		ratio("share of edges that are returned", reciprocity)},
+}
+
+// aliases are ergm's other names for some terms.
+var aliases = map[string]string{
+	"nodemain": "nodecov", "match": "nodematch", "nonzero": "edges", "triangles": "triangle", "ttriad": "ttriple", "ctriad": "ctriple",
+}
+
+// lacking names ergm's terms and operators that gibbs does not have, so that they
+// are not taken for misspellings.
+var lacking = strings.Fields(`absdiffcat altkstar asymmetric atleast atmost attrcov b1concurrent b1degrange b1degree b1dsp
+	b1mindegree b1nodematch b1starmix b1twostar b2concurrent b2degrange b2degree b2dsp b2mindegree b2nodematch b2starmix
+	b2twostar balance coincidence concurrent concurrentties cyclicalties cyclicalweights ddsp degcor degcrossprod degrange
+	degree degree1.5 desp dgwdsp dgwesp dgwnsp diff dnsp dsp dyadcov equalto esp greaterthan gwb1degree gwb1dsp gwb2degree
+	gwb2dsp gwdegree gwdsp gwesp gwidegree gwnsp gwodegree hamming idegrange idegree idegree1.5 ininterval intransitive
+	isolatededges isolates localtriangle m2star mm nearsimmelian nodecovar nodecovrange nodefactordistinct nsp odegrange
+	odegree odegree1.5 offset opentriad simmelian simmelianties smalldiff smallerthan threepath threetrail transitive
+	transitiveties transitiveweights tripercent twopath B Curve Exp F For Label Log Offset Prod Proj1 Proj2 S Sum Symmetrize`)
+
+type param struct {
+	name     string
+	fallback *formula.Expr // nil if it is required
+	lacking  bool
+}
+
+func (e Entry) parameters() (params []param) {
+	for _, text := range strings.FieldsFunc(e.params, func(c rune) bool { return c == ',' || c == ' ' }) {
+		var p param
+		if text, p.lacking = strings.CutPrefix(text, "!"); p.lacking {
+			text += "=NULL"
+		}
+		name, fallback, optional := strings.Cut(text, "=")
+		if p.name = name; optional {
+			parsed, _ := formula.Parse(fallback) // A test parses every default.
+			p.fallback = parsed[0]
+		}
+		params = append(params, p)
+	}
+	return params
+}
+
+// Usage returns the term with its arguments and their defaults. It leaves out
+// base and keep, which ergm has replaced with levels.
+func (e Entry) Usage() string {
+	shown := slices.DeleteFunc(strings.Split(e.params, ", "), func(p string) bool {
+		return p == "" || p[0] == '!' || p == "base=NULL" || p == "keep=NULL"
+	})
+	if len(shown) == 0 {
+		return e.Name
+	}
+	return e.Name + "(" + strings.Join(shown, ", ") + ")"
+}

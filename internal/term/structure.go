@@ -1,0 +1,250 @@
+package term
+
+import (
+	"fmt"
+	"math"
+	"slices"
+	"strconv"
+
+	"github.com/gibbsnet/gibbs/graph"
+)
+
+// structural is a term that depends on several dyads at once.
+type structural struct {
+	labels
+	values      []func(*View) float64
+	polynomials []*Polynomial
+}
+
+func (s *structural) Value(v *View, out []float64) {
+	for k, value := range s.values {
+		out[k] += value(v)
+	}
+}
+
+func (s *structural) Polynomial(k int) *Polynomial { return s.polynomials[k] }
+
+func (s *structural) addFunction(name, meaning string, value func(*View) float64) *structural {
+	s.add(name, meaning)
+	s.values, s.polynomials = append(s.values, value), append(s.polynomials, nil)
+	return s
+}
+
+func (s *structural) addPolynomial(name, meaning string, p *Polynomial) *structural {
+	s.addFunction(name, meaning, p.value).polynomials[s.Len()-1] = p
+	return s
+}
+
+// stars makes the terms Σ_i C(degree of i, k).
+func stars(at ends, where string) builder {
+	return func(a *args) Term {
+		s := &structural{}
+		for _, k := range a.wholeNumbers("k", 1, 30) {
+			name, meaning := a.name+strconv.Itoa(k), fmt.Sprintf("sets of %d edges %s", k, where)
+			if k == 2 {
+				s.addPolynomial(name, "pairs of edges "+where, twoStars(a.Graph.Kind(), at))
+				continue
+			}
+			s.addFunction(name, meaning, func(v *View) (sum float64) {
+				for _, degree := range v.degrees(at) {
+					sum += choose(int(degree), k)
+				}
+				return sum
+			})
+		}
+		return s
+	}
+}
+
+func twoStars(kind graph.Kind, at ends) *Polynomial {
+	p := &Polynomial{}
+	if p.Wedge[0][Out][Out] = one(at.tail); kind == graph.Directed {
+		p.Wedge[0][In][In] = one(at.head)
+	} else if kind == graph.Bipartite {
+		p.Wedge[1][Out][Out] = one(at.head)
+	}
+	return p
+}
+
+func choose(n, k int) float64 {
+	ways := one(n >= k)
+	for i := 0; i < k && ways > 0; i++ {
+		ways = ways * float64(n-i) / float64(i+1)
+	}
+	return ways
+}
+
+// orderings counts the orders of a triple's vertices that meet a condition.
+func orderings(meets func(i, j, k int) bool) (count float64) {
+	for i := range 3 {
+		count += one(meets(i, (i+1)%3, (i+2)%3)) + one(meets(i, (i+2)%3, (i+1)%3))
+	}
+	return count
+}
+
+func twoPaths(t *triple) float64 {
+	return orderings(func(i, j, k int) bool { return t[i][j] && t[j][k] })
+}
+
+func transitiveTriples(t *triple) float64 {
+	return orderings(func(i, j, k int) bool { return t[i][j] && t[j][k] && t[i][k] })
+}
+
+func cyclicTriples(t *triple) float64 {
+	return orderings(func(i, j, k int) bool { return t[i][j] && t[j][k] && t[k][i] }) / 3
+}
+
+func triples(name, meaning string, f func(*triple) float64) builder {
+	return func(a *args) Term { return new(structural).addPolynomial(name, meaning, overTriples(a.Graph, f)) }
+}
+
+func triangle(a *args) Term {
+	if a.Graph.Kind() == graph.Directed {
+		return triples("triangle", "transitive and cyclic triples", func(t *triple) float64 { return transitiveTriples(t) + cyclicTriples(t) })(a)
+	}
+	return triples("triangle", "triangles", func(t *triple) float64 { return cyclicTriples(t) / 2 })(a)
+}
+
+func cycle(a *args) Term {
+	s, directed := &structural{}, a.Graph.Kind() == graph.Directed
+	shortest := map[graph.Kind]int{graph.Directed: 2, graph.Undirected: 3, graph.Bipartite: 4}[a.Graph.Kind()]
+	for _, k := range a.wholeNumbers("k", shortest, 4) {
+		name, meaning := "cycle"+strconv.Itoa(k), fmt.Sprintf("cycles of %d edges", k)
+		switch k {
+		case 2:
+			s.addPolynomial(name, meaning, &Polynomial{Linear: [4]float64{Both: 1}})
+		case 3:
+			s.addPolynomial(name, meaning, overTriples(a.Graph, func(t *triple) float64 { return cyclicTriples(t) / (2 - one(directed)) }))
+		default:
+			s.addFunction(name, meaning, fourCycles)
+		}
+	}
+	return s
+}
+
+// The types of triad in ergm's order. A directed one is named by its numbers of
+// mutual, one-way and empty dyads.
+var (
+	directedTriads = [][2]string{
+		{"003", "a  b  c"}, {"012", "a->b  c"}, {"102", "a<->b  c"}, {"021D", "a<-b->c"},
+		{"021U", "a->b<-c"}, {"021C", "a->b->c"}, {"111D", "a<->b<-c"}, {"111U", "a<->b->c"},
+		{"030T", "a->b->c  a->c"}, {"030C", "a->b->c->a"}, {"201", "a<->b<->c"}, {"120D", "a<-b->c  a<->c"},
+		{"120U", "a->b<-c  a<->c"}, {"120C", "a->b->c  a<->c"}, {"210", "a->b<->c  a<->c"}, {"300", "a<->b<->c<->a"},
+	}
+	undirectedTriads = [][2]string{{"0", "a  b  c"}, {"1", "a-b  c"}, {"2", "a-b-c"}, {"3", "a-b-c-a"}}
+)
+
+// drawnTriple reads a triad from its drawing, so that the picture that users see
+// is its definition.
+func drawnTriple(drawing string) (t triple) {
+	last, arrow := 0, ""
+	for _, c := range drawing {
+		if c < 'a' {
+			arrow += string(c)
+			continue
+		}
+		if next := int(c - 'a'); arrow != "" && arrow[0] != ' ' {
+			t[last][next], t[next][last] = arrow != "<-", arrow != "->"
+		}
+		last, arrow = int(c-'a'), ""
+	}
+	return t
+}
+
+func triadcensus(a *args) Term {
+	types := undirectedTriads
+	if a.Graph.Kind() == graph.Directed {
+		types = directedTriads
+	}
+	names := make([]string, len(types))
+	for k := range types {
+		names[k] = types[k][0]
+	}
+	var chosen []int
+	switch numbers := a.value("levels").Numbers; {
+	case !a.given("levels"):
+		for k := 1; k < len(types); k++ {
+			chosen = append(chosen, k)
+		}
+	case numbers != nil: // Here alone, ergm counts from 0.
+		chosen = a.wholeNumbers("levels", 0, len(types)-1)
+	default:
+		chosen = a.levels("levels", names)
+	}
+	s := &structural{}
+	for _, k := range chosen {
+		pattern := drawnTriple(types[k][1])
+		s.addPolynomial("triadcensus."+names[k], "triads "+types[k][1], overTriples(a.Graph, func(t *triple) float64 {
+			return min(1, orderings(func(i, j, k int) bool {
+				return pattern == triple{{false, t[i][j], t[i][k]}, {t[j][i], false, t[j][k]}, {t[k][i], t[k][j], false}}
+			}))
+		}))
+	}
+	return s
+}
+
+// ratio makes a term that is no count. Each is 0 where it would be 0/0.
+func ratio(meaning string, parts func(*View) (above, below float64)) builder {
+	return func(a *args) Term {
+		return new(structural).addFunction(a.name, meaning, func(v *View) float64 {
+			if above, below := parts(v); below > 0 {
+				return above / below
+			}
+			return 0
+		})
+	}
+}
+
+func transitivity(a *args) Term {
+	closed, paths := overTriples(a.Graph, transitiveTriples), overTriples(a.Graph, twoPaths)
+	return ratio("share of 2-paths that are closed", func(v *View) (float64, float64) { return closed.value(v), paths.value(v) })(a)
+}
+
+// clustering ignores direction.
+func clustering(v *View) (sum, vertices float64) {
+	r := v.ranking()
+	neighbours := make([]float64, v.Len())
+	for _, upper := range r.above {
+		neighbours[upper]++
+	}
+	for rank, triangles := range v.closure().byRank {
+		if k := neighbours[rank] + float64(r.start[rank+1]-r.start[rank]); triangles > 0 {
+			sum += 2 * float64(triangles) / (k * (k - 1))
+		}
+	}
+	return sum, float64(v.Len())
+}
+
+// assortativity is Pearson's correlation, over edges, of the degrees at their two
+// ends: in both orders if undirected, and otherwise the tail's out-degree against
+// the head's in-degree.
+func assortativity(v *View) (covariance, spread float64) {
+	tail, head := v.degrees(bothEnds), v.degrees(bothEnds)
+	if v.Kind() != graph.Undirected {
+		tail, head = v.degrees(tailEnd), v.degrees(headEnd)
+	}
+	moments := func(degrees []int32) (mean, variance float64) {
+		if !slices.ContainsFunc(degrees, func(d int32) bool { return d > 0 }) {
+			return 0, 0
+		}
+		var ends float64
+		for _, d := range degrees {
+			ends, mean = ends+float64(d), mean+float64(d)*float64(d)
+		}
+		mean /= ends
+		for _, d := range degrees {
+			variance += float64(d) * (float64(d) - mean) * (float64(d) - mean)
+		}
+		return mean, variance / ends
+	}
+	tailMean, tailVariance := moments(tail)
+	headMean, headVariance := moments(head)
+	for _, e := range v.Edges() {
+		covariance += (float64(tail[e.From]) - tailMean) * (float64(head[e.To]) - headMean)
+	}
+	return covariance, float64(len(v.Edges())) * math.Sqrt(tailVariance*headVariance)
+}
+
+func reciprocity(v *View) (returned, edges float64) {
+	return 2 * v.wedgeCounts().linear[Both], float64(len(v.Edges()))
+}
