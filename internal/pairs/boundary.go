@@ -1,0 +1,132 @@
+package pairs
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"github.com/gibbsnet/gibbs/internal/kernel"
+)
+
+// tryBoundary tests whether a Newton step points to infinity, and if so moves to
+// the limit along it.
+//
+// Targets on a face of the convex hull of the statistics are met only in a limit.
+// Newton's steps then settle on a direction d that moves the face's forced pairs by
+// about 1 each time, and leaves the others alone. The proof is that d·targets is
+// the largest value of d·x over all graphs, which is its mean in the limit model.
+func (s *solver) tryBoundary(step []float64) (found bool, err error) {
+	direction := s.sparsest(step)
+	trial := point{s.at.coef, append(slices.Clip(s.at.directions), direction)}
+	before, err := s.design.forced(s.run, s.at.point)
+	if err != nil {
+		return false, err
+	}
+	after, err := s.design.forced(s.run, trial)
+	if err != nil || after.runaway > 0 || after.freedom == before.freedom {
+		return false, err
+	}
+	limit, err := s.evaluate(s.run, trial, false, nil)
+	if err != nil {
+		return false, err
+	}
+	var gap, size float64
+	for p, x := range direction {
+		gap += x * (limit.mean[p] - s.targets[p])
+		size += math.Abs(x) * (math.Abs(limit.mean[p]) + math.Abs(s.targets[p]))
+	}
+	if !(math.Abs(gap) <= 1e-9*min(1, size)+1e-13*size) {
+		return false, nil
+	}
+
+	if trial.directions[len(trial.directions)-1], err = s.polish(trial.directions); err != nil {
+		return false, err
+	}
+	trial.coef = s.pullBack(trial.directions[len(trial.directions)-1])
+	if s.forced, err = s.design.forced(s.run, trial); err != nil {
+		return false, err
+	}
+	s.at, err = s.evaluateAt(trial)
+	return true, err
+}
+
+// polish removes from the last direction what little it still does to the free
+// pairs, so that it is exact to rounding and its zeros are true zeros.
+func (s *solver) polish(directions [][]float64) ([]float64, error) {
+	direction := slices.Clone(directions[len(directions)-1])
+	e, err := s.findHeld(directions)
+	if err != nil {
+		return nil, err
+	}
+	effect, err := e.times(s.run, direction)
+	if err != nil {
+		return nil, err
+	}
+	units := make([]float64, len(direction))
+	for p := range units {
+		units[p] = e.ownVariance(p) / s.scale[p] * s.reach(direction)
+	}
+	exact := func(left []float64) bool {
+		ratio, _ := largestRatio(left, units, s.held)
+		return ratio < 1e-13
+	}
+	if !exact(effect) {
+		noise, err := e.newSystem(s.held, s.scale).solve(s.run, effect, 0, exact)
+		if err != nil {
+			return nil, err
+		}
+		kernel.AddScaled(direction, noise, -1)
+	}
+	// What is left where all pairs are forced, or along a flat direction, is too small to matter.
+	direction = s.sparsest(direction)
+	for p, x := range direction {
+		if math.Abs(x)*s.scale[p] < scoreTolerance/10 {
+			direction[p] = 0
+		}
+	}
+	return direction, nil
+}
+
+// sparsest moves a direction along the gauges until its median field is 0, so that
+// as few coefficients as possible are called infinite.
+func (s *solver) sparsest(step []float64) []float64 {
+	direction := slices.Clone(step)
+	for _, gauge := range s.gauges {
+		var params []int
+		var vertices float64
+		for p, sign := range gauge {
+			if sign != 0 && !s.fixed[p] {
+				params, vertices = append(params, p), vertices+s.members(p)
+			}
+		}
+		slices.SortStableFunc(params, func(p, q int) int { return cmp.Compare(gauge[p]*direction[p], gauge[q]*direction[q]) })
+		var passed, median float64
+		for _, p := range params {
+			if passed += s.members(p); passed >= vertices/2 {
+				median = gauge[p] * direction[p]
+				break
+			}
+		}
+		for _, p := range params {
+			direction[p] -= gauge[p] * median
+		}
+	}
+	return direction
+}
+
+// pullBack undoes the coefficients' drift along a direction. It changes no free
+// pair, and keeps large numbers from cancelling in the likelihood.
+func (s *solver) pullBack(direction []float64) []float64 {
+	var drift, norm float64
+	for p, x := range direction {
+		if x != 0 {
+			weight := x * s.scale[p] * s.scale[p]
+			drift, norm = drift+weight*(s.at.coef[p]-s.start[p]), norm+weight*x
+		}
+	}
+	coef := slices.Clone(s.at.coef)
+	if norm > 0 {
+		kernel.AddScaled(coef, direction, -drift/norm)
+	}
+	return coef
+}

@@ -1,0 +1,16 @@
+// Package pairs is the exact engine, for models in which the pairs of vertices
+// (or, with a mutual term, the dyads) are independent.
+//
+// Three ideas carry it:
+//
+//   - Vertices that the model cannot tell apart form a class, and share their
+//     parameters. Every sum runs over pairs of classes.
+//   - Every term is linear in a few quantities of a pair, its lanes: whether each
+//     direction is occupied, its count, and whether the pair is mutual. A design
+//     is the linear map X from parameters to the lanes' natural parameters η.
+//   - One law turns η into the lanes' means μ and covariances C. The statistics
+//     then have mean Xᵀμ and covariance XᵀCX, whatever the terms.
+//
+// Pairs of classes are handled a tile at a time: one class against a run of
+// others, as vectors that stay in the first-level cache.
+package pairs

@@ -1,0 +1,345 @@
+package pairs
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/gibbsnet/gibbs/internal/kernel"
+	"github.com/gibbsnet/gibbs/internal/term"
+	"github.com/gibbsnet/gibbs/internal/work"
+)
+
+const (
+	// The fit ends when every residual is below goal, as a share of its target plus
+	// its standard deviation; or below acceptable, if rounding stops it there.
+	goal       = 1e-12
+	acceptable = 1e-8
+	mostSteps  = 400
+)
+
+// Estimate is the result of a fit.
+type Estimate struct {
+	Parameters
+	Converged   bool
+	Steps       int
+	MaxResidual float64
+	Worst       int // the statistic that is furthest from its target, for its size
+	// Unsettled is set when the targets are met while some coefficients still
+	// grow, and no forced pairs could be proved.
+	Unsettled bool
+	Forced    Forced // only if there are directions
+}
+
+// solver minimises the convex function ln Z − coef·targets by Newton's method.
+type solver struct {
+	*design
+	run     work.Runner
+	targets []float64 // by parameter
+	scale   []float64 // the most that one edge adds to a parameter's statistic
+	ranges  []term.Interval
+	gauges  [][]float64
+	start   []float64
+
+	fixed    []bool // no statistic, closed, or set to 0 as redundant
+	held     []bool // those, and any that the present support leaves without effect
+	repeated []int  // the redundant ones
+
+	at     *evaluation
+	cache  []float64
+	radius float64 // the furthest that a step may move any pair's log-odds
+	forced Forced
+}
+
+// Fit finds the coefficients at which linear terms have the target means. Attained
+// says that the targets are those of some graph, and so need no check.
+func Fit(run work.Runner, space term.Space, terms term.List, targets []float64, attained bool) (*Estimate, error) {
+	d := newDesign(space, terms, false, targets)
+	s := &solver{design: d, run: run.Stage("fitting"), targets: d.reduce(targets), ranges: d.valueRanges(), gauges: d.gauges(), radius: 10}
+	for p, r := range s.ranges {
+		s.targets[p] *= d.members(p)
+		s.scale, s.fixed = append(s.scale, max(r.Hi, -r.Lo)), append(s.fixed, d.stat[p] < 0)
+	}
+	given := slices.Clone(s.targets)
+	if err := s.prepare(attained); err != nil {
+		return nil, err
+	}
+	estimate, err := s.iterate(attained)
+	if err != nil {
+		return nil, err
+	}
+	for p, target := range given {
+		if d.stat[p] >= 0 {
+			estimate.MaxResidual = max(estimate.MaxResidual, math.Abs(target-s.at.mean[p])/d.members(p))
+		}
+	}
+	estimate.Parameters, estimate.Forced = s.parameters(), s.forced
+	return estimate, nil
+}
+
+func (s *solver) prepare(attained bool) error {
+	if err := s.checkFieldOverlap(); err != nil {
+		return err
+	}
+	if !attained {
+		if err := s.checkTargets(); err != nil {
+			return err
+		}
+	}
+	if err := s.chooseStart(); err != nil {
+		return err
+	}
+	overlapping, err := s.checkCollinearity()
+	if err != nil {
+		return err
+	}
+	// A statistic that no edge lowers can have mean 0 only if its pairs are all empty.
+	for p, target := range s.targets {
+		if target == 0 && s.ranges[p].Lo >= 0 && s.ranges[p].Hi > 0 && !s.fixed[p] {
+			s.start[p], s.fixed[p] = closed, true
+		}
+	}
+	if err := s.fixRedundant(overlapping); err != nil {
+		return err
+	}
+	if s.held = s.fixed; !s.isSmall() {
+		s.cache = s.newCache()
+	}
+	if s.isSmall() || s.globals() > 0 {
+		if _, err := s.findHeld(nil); err != nil {
+			return err
+		}
+	}
+	s.at, err = s.evaluateAt(point{coef: s.start})
+	return err
+}
+
+func (s *solver) isSmall() bool { return s.fields <= smallSystem }
+
+func (s *solver) evaluateAt(p point) (*evaluation, error) {
+	return s.evaluate(s.run, p, s.isSmall(), s.cache)
+}
+
+// findHeld finds the parameters that a support leaves without effect. It looks at
+// the start, where no pair that is free is nearly forced.
+func (s *solver) findHeld(directions [][]float64) (*evaluation, error) {
+	e, err := s.evaluateAt(point{s.start, directions})
+	if err != nil {
+		return nil, err
+	}
+	s.held = slices.Clone(s.fixed)
+	for p := range s.held {
+		s.held[p] = s.held[p] || e.ownVariance(p) == 0
+	}
+	params := free(s.held, s.fields, s.params(), 1)
+	if s.isSmall() {
+		params = free(s.held, 0, s.params(), 1)
+	}
+	f := e.factorIndependent(params, lowerTriangle(params, e.entry))
+	for j, p := range params {
+		s.held[p] = f.Dropped(j)
+	}
+	return e, nil
+}
+
+func (s *solver) iterate(attained bool) (*Estimate, error) {
+	estimate := &Estimate{}
+	best, sinceBest := math.Inf(1), 0
+	for ; ; estimate.Steps++ {
+		s.run = s.run.Stage(fmt.Sprintf("fitting, step %d", estimate.Steps+1))
+		residual, units := s.residual()
+		gap, _ := largestRatio(residual, units, s.held)
+		if sinceBest++; gap < best/2 {
+			best, sinceBest = gap, 0
+		}
+		if gap <= goal || (gap <= acceptable && sinceBest > 3) || estimate.Steps == mostSteps {
+			break
+		}
+		shrink := min(0.1, gap)
+		if estimate.Unsettled {
+			shrink = min(shrink, 1e-8)
+		}
+		step, err := s.at.newSystem(s.held, s.scale).solve(s.run, residual, shrink, func(left []float64) bool {
+			gap, _ := largestRatio(left, units, s.held)
+			return gap < goal/4
+		})
+		if err != nil {
+			return nil, err
+		}
+		// Near a boundary, Newton's steps stay long while they gain almost nothing.
+		gain := kernel.Dot(residual, step)
+		if estimate.Unsettled = gain < 1e-3+1e-11*s.magnitude(s.at) && s.reach(step) > 0.2; estimate.Unsettled {
+			if found, err := s.tryBoundary(step); err != nil {
+				return nil, err
+			} else if found {
+				estimate.Unsettled, best = false, math.Inf(1)
+				continue
+			}
+		}
+		moved, err := s.search(step, gain)
+		if err != nil {
+			return nil, err
+		}
+		if !attained && s.isUnbounded() {
+			return nil, s.impossible(s.at.coef)
+		}
+		if !moved {
+			break
+		}
+	}
+	residual, units := s.residual()
+	gap, worst := largestRatio(residual, units, make([]bool, s.params()))
+	estimate.Converged, estimate.Worst = gap <= acceptable, s.stat[worst]
+	if freeGap, _ := largestRatio(residual, units, s.held); !attained && !estimate.Converged && freeGap <= acceptable {
+		return nil, fmt.Errorf("%w: given the others, %s can only be %.10g, not %.10g; correct it", ErrImpossible,
+			s.terms.Name(estimate.Worst), s.at.mean[worst]/s.members(worst), s.targets[worst]/s.members(worst))
+	}
+	return estimate, nil
+}
+
+// ErrImpossible marks targets that no ensemble has.
+var ErrImpossible = errors.New("no ensemble has these targets")
+
+// residual returns the targets less the means, and the units to judge them in.
+func (s *solver) residual() (residual, units []float64) {
+	residual, units = make([]float64, s.params()), make([]float64, s.params())
+	for p, target := range s.targets {
+		units[p] = math.Abs(target) + math.Sqrt(s.at.ownVariance(p))
+		if s.at.ownVariance(p) == 0 {
+			units[p] += s.scale[p]
+		}
+		if s.stat[p] >= 0 {
+			residual[p] = target - s.at.mean[p]
+		}
+	}
+	// Rounding leaves a part along each gauge, which no step can remove.
+	for _, gauge := range s.gauges {
+		var total float64
+		for p, sign := range gauge {
+			total += sign * sign * s.targets[p]
+		}
+		if excess := kernel.Dot(gauge, residual) / total; total > 0 {
+			for p, sign := range gauge {
+				residual[p] -= sign * excess * s.targets[p]
+			}
+		}
+	}
+	return residual, units
+}
+
+func largestRatio(x, units []float64, skip []bool) (ratio float64, at int) {
+	for p, value := range x {
+		if !skip[p] && !(math.Abs(value) <= ratio*units[p]) {
+			ratio, at = math.Abs(value)/units[p], p
+		}
+	}
+	return ratio, at
+}
+
+// reach returns the most that any one parameter of a step moves a pair's log-odds.
+func (s *solver) reach(step []float64) (reach float64) {
+	for p, x := range step {
+		if !s.fixed[p] {
+			reach = max(reach, math.Abs(x)*s.scale[p])
+		}
+	}
+	return reach
+}
+
+func (s *solver) objective(e *evaluation) float64 { return e.logZ - kernel.Dot(e.coef, s.targets) }
+
+// magnitude is the size of the objective's terms, which sets its rounding error.
+func (s *solver) magnitude(e *evaluation) float64 {
+	sum := math.Abs(e.logZ)
+	for p, target := range s.targets {
+		sum += math.Abs(e.coef[p] * target)
+	}
+	return sum
+}
+
+// search takes the longest part of a step, within the radius, that lowers the objective.
+func (s *solver) search(step []float64, gain float64) (moved bool, err error) {
+	reach := s.reach(step)
+	bound := s.objective(s.at) + 1e-13*s.magnitude(s.at)
+	for length, tries := min(1, s.radius/reach), 0; tries < 60 && length*reach > 0; length, tries = length/2, tries+1 {
+		coef := slices.Clone(s.at.coef)
+		kernel.AddScaled(coef, step, length)
+		trial, err := s.evaluateAt(point{coef, s.at.directions})
+		if err != nil {
+			return false, err
+		}
+		if s.objective(trial) <= bound-1e-4*length*gain {
+			if tries > 0 {
+				s.radius = max(2*length*reach, 1)
+			} else if length < 1 {
+				s.radius *= 3
+			}
+			s.at = trial
+			return true, nil
+		}
+	}
+	return false, nil
+}
+
+// isUnbounded reports whether the objective is falling without limit, as it does
+// exactly when the targets are impossible. For possible ones it is at least the
+// entropy, and so at least 0; but the Poisson weights 1/w! remove that floor.
+func (s *solver) isUnbounded() bool {
+	return s.objective(s.at) < -1e-6-1e-11*s.magnitude(s.at) && (s.Reference != term.Poisson || s.reach(s.at.coef) > 1e7)
+}
+
+// parameters returns the solution by statistic, in the gauge that gives tails and
+// heads the same mean field.
+func (s *solver) parameters() Parameters {
+	coef := slices.Clone(s.at.coef)
+	for _, gauge := range s.gauges {
+		kernel.AddScaled(coef, gauge, -kernel.Dot(s.gaugeFixing(gauge, s.at.point), closedAsZero(coef)))
+	}
+	for p := range coef {
+		if isClosed(coef[p]) {
+			coef[p] = math.Inf(-1)
+		}
+	}
+	parameters := Parameters{Coef: s.expand(coef)}
+	for _, direction := range s.at.directions {
+		parameters.Directions = append(parameters.Directions, s.expand(direction))
+	}
+	for _, p := range s.repeated {
+		parameters.Redundant = append(parameters.Redundant, s.stat[p])
+	}
+	return parameters
+}
+
+// gaugeFixing returns the w for which w·coef is half the mean finite field of the
+// tails less that of the heads. Then w·gauge = 1, unless one side has no finite field.
+func (d *design) gaugeFixing(gauge []float64, at point) []float64 {
+	w := make([]float64, len(gauge))
+	vertices := map[float64]float64{}
+	for p, sign := range gauge {
+		if sign != 0 && !at.isInfinite(p) {
+			w[p] = sign * d.members(p)
+			vertices[sign] += d.members(p)
+		}
+	}
+	for p, sign := range gauge {
+		if w[p] != 0 {
+			w[p] /= vertices[sign] * float64(len(vertices))
+		}
+	}
+	return w
+}
+
+func (p point) isInfinite(param int) bool {
+	return isClosed(p.coef[param]) || slices.ContainsFunc(p.directions, func(d []float64) bool { return d[param] != 0 })
+}
+
+func closedAsZero(coef []float64) []float64 {
+	finite := slices.Clone(coef)
+	for p, x := range finite {
+		if isClosed(x) {
+			finite[p] = 0
+		}
+	}
+	return finite
+}

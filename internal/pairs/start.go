@@ -1,0 +1,113 @@
+package pairs
+
+import (
+	"errors"
+	"math"
+
+	"github.com/gibbsnet/gibbs/internal/term"
+)
+
+// level is what the targets say of one channel as a whole.
+type level struct {
+	perPair  float64 // its mean over pairs; 0 if they do not say
+	constant int     // the parameter of a term that is the same for all pairs, or −1
+	ends     float64 // how many of an edge's two ends have fields
+}
+
+func (s *solver) levelOf(channel term.Channel) level {
+	l := level{constant: -1}
+	var total, pairs float64
+	var hasTail, hasHead bool
+	for p, stat := range s.stat[:s.fields] {
+		if c := s.columns[p/s.count()]; stat >= 0 && c.channel == channel {
+			total, pairs = total+s.targets[p], pairs+s.members(p)*s.partners(p)
+			onSide1 := p%s.count() < s.side1
+			hasTail = hasTail || (c.Tail && (s.side1 == 0 || onSide1))
+			hasHead = hasHead || (c.Head && !onSide1)
+		}
+	}
+	if pairs > 0 {
+		if l.perPair, l.ends = total/pairs, 1; hasTail && hasHead {
+			l.ends = 2
+		}
+	}
+	for _, u := range s.uses {
+		if shape, ok := u.shape.(term.Affine); ok && u.channel == channel && shape.Constant > 0 {
+			l.constant, l.perPair = u.base, s.targets[u.base]/shape.Constant/s.Graph.Pairs()
+		}
+	}
+	return l
+}
+
+// chooseStart guesses the coefficients from the sparse limit, in which a pair's
+// mean is proportional to the product of its two ends' targets.
+func (s *solver) chooseStart() error {
+	s.start = make([]float64, s.params())
+	occupied, count := s.levelOf(term.Occupied), s.levelOf(term.Count)
+	logit := func(p float64) float64 { return math.Log(p) - math.Log1p(-min(p, 0.9)) }
+	natural := math.Log // of a count, from its mean
+	if s.Reference == term.Geometric {
+		natural = func(mean float64) float64 { return -math.Log1p(1 / mean) }
+	}
+	switch {
+	case !s.Counts():
+		s.startChannel(term.Occupied, occupied, func(p float64) float64 { return math.Log(p) + logit(occupied.perPair) - math.Log(occupied.perPair) })
+	case occupied.perPair > 0 && count.perPair > 0:
+		// Give every occupied pair the mean count, and cancel that in its log-odds.
+		beta := natural(max(count.perPair/occupied.perPair-1, 0.1))
+		sum := beta - math.Log(-math.Expm1(beta))
+		if s.Reference == term.Poisson {
+			sum = math.Exp(beta) + math.Log(-math.Expm1(-math.Exp(beta)))
+		}
+		s.startChannel(term.Count, count, func(float64) float64 { return beta })
+		s.startChannel(term.Occupied, occupied, func(p float64) float64 { return logit(p) - sum })
+	default:
+		s.startChannel(term.Count, count, natural)
+	}
+	if s.Reference != term.Geometric {
+		return nil
+	}
+	return s.startConvergent()
+}
+
+// startChannel sets one channel's parameters from a function that gives a pair's
+// natural parameter from its mean.
+func (s *solver) startChannel(channel term.Channel, l level, natural func(mean float64) float64) {
+	if l.perPair <= 0 {
+		return
+	}
+	if l.constant >= 0 {
+		s.start[l.constant] = natural(l.perPair) / s.scale[l.constant]
+	}
+	for p, stat := range s.stat[:s.fields] {
+		if stat < 0 || s.channel(p) != channel {
+			continue
+		}
+		relative := s.targets[p] / (s.members(p) * s.partners(p) * l.perPair)
+		if relative == 0 {
+			relative = 1 // It will be closed.
+		}
+		s.start[p] = natural(l.perPair*math.Pow(relative, l.ends)) / l.ends
+		if l.constant >= 0 {
+			if s.start[p] -= natural(l.perPair) / l.ends; s.Reference == term.Geometric && channel == term.Count {
+				s.start[p] = min(s.start[p], 0)
+			}
+		}
+	}
+}
+
+// startConvergent makes every pair's geometric sum finite, if the guess does not,
+// by turning each statistic of one sign against the counts.
+func (s *solver) startConvergent() error {
+	for attempt := range 2 {
+		if pair, err := s.divergence(s.run, point{coef: s.start}); err != nil || pair == nil {
+			return err
+		}
+		for p, r := range s.ranges {
+			if attempt == 0 && s.stat[p] >= 0 && s.start[p] == 0 && s.channel(p) == term.Count && (r.Lo >= 0) != (r.Hi <= 0) {
+				s.start[p] = -math.Copysign(1, r.Lo+r.Hi) / s.scale[p]
+			}
+		}
+	}
+	return errors.New("with geometric counts, some term must hold down the count of every pair, or its mean is infinite; add sum or strengths to the formula")
+}
