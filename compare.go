@@ -1,0 +1,149 @@
+package gibbs
+
+import (
+	"context"
+	"errors"
+	"math"
+
+	"gonum.org/v1/gonum/stat/distuv"
+
+	"github.com/gibbsnet/gibbs/internal/term"
+)
+
+// Verdict says how an observed statistic stands to the ensemble, by a two-sided
+// test at the 5% level, with no correction for the number of statistics.
+type Verdict string
+
+// The verdicts.
+const (
+	More      Verdict = "more"
+	Less      Verdict = "less"
+	Typical   Verdict = "typical"
+	Undecided Verdict = "undecided" // there is nothing to compare it with
+)
+
+// FewestForVerdict is the number of draws below which their tails are too coarse
+// for a verdict, which then rests on z.
+const FewestForVerdict = 100
+
+// Comparison holds one statistic of the network against the ensemble.
+type Comparison struct {
+	Statistic
+	Observed float64
+	Mean, SD float64
+	Method   Method  // of the mean and sd
+	Z        float64 // NaN if the statistic cannot vary
+	// PLow and PHigh are the chances of a value at most, and at least, the observed
+	// one. From n draws they are (1 + such draws)/(1 + n), and so never 0.
+	PLow, PHigh float64
+	PMethod     Method
+	Verdict     Verdict
+}
+
+// TestResult is what [Ensemble.Test] finds.
+type TestResult struct {
+	Statistics []Comparison
+	Draws      int
+	Notes      []string
+}
+
+// Test compares the observed network with the ensemble. With no formula to observe,
+// it chooses one for the kind of network.
+//
+// Means and standard deviations are exact for linear statistics, 2-stars, triangles,
+// mutual pairs and triads, and come from draws otherwise. P-values come from the
+// draws, or with [NoDraws] from the normal approximation.
+func (e *Ensemble) Test(ctx context.Context, query Query) (*TestResult, error) {
+	if e.network == nil {
+		return nil, errors.New("there is no network to test; give one, or use solve or sample to see what the ensemble predicts")
+	}
+	run := query.runner(ctx)
+	observed, err := e.observeOrUsual(query)
+	if err != nil {
+		return nil, err
+	}
+	terms := observed.terms
+	values := terms.Values(e.network)
+	exact, err := e.engine().Moments(run, terms, false)
+	if err != nil {
+		return nil, err
+	}
+	tally, atMost, atLeast := newTally(len(values), false), make([]float64, len(values)), make([]float64, len(values))
+	err = e.draw(run, query, terms, false, func(d Draw) error {
+		tally.add(d.Values)
+		for k, x := range d.Values {
+			tie := math.Abs(x-values[k]) <= 1e-13*math.Abs(x) // Sums in another order round differently.
+			if tie || x < values[k] {
+				atMost[k]++
+			}
+			if tie || x > values[k] {
+				atLeast[k]++
+			}
+		}
+		return nil
+	})
+	if err != nil {
+		return nil, err
+	}
+	moments, notes := combine(terms, exact, tally)
+	result := &TestResult{Draws: tally.draws, Notes: append(observed.notes, notes...)}
+	for k, m := range moments {
+		c := compare(values[k], m)
+		if n := float64(tally.draws); n > 0 {
+			c.PLow, c.PHigh, c.PMethod = (1+atMost[k])/(1+n), (1+atLeast[k])/(1+n), FromDraws
+			if n >= FewestForVerdict || (m.Method == FromDraws && !(m.Variance > 0)) {
+				c.Verdict = verdict(c.PLow, c.PHigh)
+			}
+		}
+		result.Statistics = append(result.Statistics, c)
+	}
+	if tally.draws == 0 {
+		result.Notes = append(result.Notes, "with no draws, the p-values are a normal approximation, which is rough for small counts and far into the tails")
+	}
+	return result, nil
+}
+
+func (e *Ensemble) observeOrUsual(query Query) (compiled, error) {
+	if query.Observe != "" {
+		return e.observe(query.Observe)
+	}
+	formula := usualStatistics(e.space.Graph.Kind(), query.Draws == NoDraws)
+	if !e.terms.Uses(term.Occupied) {
+		formula = "edges + " + formula
+	}
+	return e.observe(formula)
+}
+
+// compare uses the normal approximation.
+func compare(observed float64, m Moments) Comparison {
+	c := Comparison{Statistic: m.Statistic, Observed: observed, Mean: m.Mean, SD: math.Sqrt(m.Variance), Method: m.Method, PMethod: Normal}
+	gap := observed - m.Mean
+	if math.Abs(gap) <= 1e-11*(math.Abs(observed)+c.SD) { // As near as a fit comes.
+		gap = 0
+	}
+	c.Z = gap / c.SD
+	c.PLow, c.PHigh = distuv.UnitNormal.CDF(c.Z), distuv.UnitNormal.CDF(-c.Z)
+	switch {
+	case math.IsNaN(c.SD):
+		c.PMethod = NotComputed
+	case c.SD == 0:
+		if c.Z = math.NaN(); math.Abs(gap) < 1e-9 {
+			c.PLow, c.PHigh = 1, 1
+		}
+	}
+	c.Verdict = verdict(c.PLow, c.PHigh)
+	return c
+}
+
+func verdict(pLow, pHigh float64) Verdict {
+	const tail = 0.025
+	switch {
+	case pHigh <= tail:
+		return More
+	case pLow <= tail:
+		return Less
+	case math.IsNaN(pLow):
+		return Undecided
+	}
+	return Typical
+}

@@ -1,0 +1,132 @@
+// Package cli is the command line: flags in, tables out, and no mathematics.
+package cli
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"os/signal"
+	"syscall"
+	"time"
+
+	"github.com/spf13/cobra"
+
+	"github.com/gibbsnet/gibbs"
+)
+
+// Exit statuses.
+const (
+	exitBadInput    = 1
+	exitBadFlags    = 2
+	exitUntrusted   = 3
+	exitInterrupted = 130
+)
+
+// usageError marks flags that do not go together.
+type usageError struct{ error }
+
+func usagef(format string, args ...any) error { return usageError{fmt.Errorf(format, args...)} }
+
+// app is one run of the program.
+type app struct {
+	stdin  io.Reader
+	stdout io.Writer
+	status *statusLine // standard error
+	files  outputFiles
+
+	json, csv bool
+	started   bool // the flags were accepted, and a command began
+}
+
+// Main runs the program on the process's arguments, and returns its exit status.
+func Main() int {
+	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
+	defer stop()
+	return Run(ctx, os.Args[1:], os.Stdin, os.Stdout, os.Stderr)
+}
+
+// Run runs one command, and returns its exit status. When the context ends it
+// returns promptly, even from a read that is blocked, and leaves no file half written.
+func Run(ctx context.Context, args []string, stdin io.Reader, stdout, stderr io.Writer) int {
+	a := &app{stdin: stdin, stdout: stdout, status: newStatusLine(stderr)}
+	root := a.rootCommand()
+	root.SetArgs(args)
+	root.SetOut(stdout)
+	root.SetErr(stderr)
+	var command *cobra.Command
+	done := make(chan error, 1)
+	go func() {
+		var err error
+		command, err = root.ExecuteContextC(ctx)
+		done <- err
+	}()
+	var err error
+	select {
+	case err = <-done:
+	case <-ctx.Done():
+		select {
+		case err = <-done:
+		case <-time.After(200 * time.Millisecond):
+			err = ctx.Err()
+		}
+	}
+	a.files.abandon()
+	defer a.status.close()
+	switch {
+	case err == nil:
+		return 0
+	case ctx.Err() != nil:
+		a.status.say("interrupted")
+		return exitInterrupted
+	case !a.started || errors.As(err, &usageError{}):
+		a.status.say(fmt.Sprintf("error: %v\nSee: %s --help", err, command.CommandPath()))
+		return exitBadFlags
+	}
+	if a.status.say("error: " + err.Error()); errors.Is(err, gibbs.ErrNotConverged) {
+		return exitUntrusted
+	}
+	return exitBadInput
+}
+
+func (a *app) rootCommand() *cobra.Command {
+	long := `gibbs finds the least biased ensemble of networks that matches some measurements,
+then tests a network against it, samples it, and solves it.
+
+NETWORK is an edge list, - for standard input, or one of these:`
+	root := &cobra.Command{
+		Use:           "gibbs",
+		Short:         "Maximum-entropy ensembles of networks",
+		Long:          long + describeExamples(),
+		Example:       "  gibbs test example:karate -m degrees",
+		SilenceErrors: true,
+		SilenceUsage:  true,
+	}
+	root.PersistentFlags().BoolVar(&a.json, "json", false, "print JSON, for programs")
+	root.PersistentFlags().BoolVar(&a.csv, "csv", false, "print CSV, for programs")
+	root.AddCommand(a.statsCommand(), a.fitCommand(), a.testCommand(), a.sampleCommand(), a.predictCommand(), a.solveCommand(), a.termsCommand())
+	return root
+}
+
+// command completes a command that takes at most one argument.
+func (a *app) command(c *cobra.Command, run func(ctx context.Context, argument string) error) *cobra.Command {
+	c.Flags().SortFlags = false
+	c.RunE = func(c *cobra.Command, args []string) error {
+		if len(args) > 1 {
+			return usagef("expected one argument at most, but got %q; put a formula in quotes", args)
+		}
+		if a.json && a.csv {
+			return usagef("--json and --csv do not go together; choose one")
+		}
+		a.started = true
+		return run(c.Context(), append(args, "")[0])
+	}
+	return c
+}
+
+func (a *app) note(notes ...string) {
+	for _, note := range notes {
+		a.status.say("note: " + note)
+	}
+}

@@ -1,0 +1,208 @@
+package cli
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math"
+	"math/rand/v2"
+	"os"
+	"strconv"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/gibbsnet/gibbs"
+)
+
+// modelFlags give the model, in the same way to every command that has one.
+type modelFlags struct {
+	inputFlags
+	formula, reference, method, fit string
+	coef, targets                   []string
+	seed                            uint64
+	threads                         int
+
+	observe string
+	draws   int
+}
+
+func (f *modelFlags) registerFormula(c *cobra.Command, usage string) {
+	c.Flags().StringVarP(&f.formula, "model", "m", "", usage)
+	f.inputFlags.register(c.Flags())
+	c.Flags().StringVar(&f.reference, "reference", "bernoulli", "`LAW` of a pair: bernoulli for simple graphs, geometric or poisson for counts")
+	c.Flags().IntVar(&f.threads, "threads", 0, "use `N` threads at most (default: every processor)")
+}
+
+func (f *modelFlags) register(c *cobra.Command) {
+	f.registerFormula(c, "the model's `FORMULA`, such as 'degrees + nodematch(\"club\")'; see: gibbs terms")
+	set := c.Flags()
+	set.StringArrayVar(&f.targets, "targets", nil, "the statistics' means, as `VALUES` with commas: in formula order, or as name=value")
+	set.StringArrayVar(&f.coef, "coef", nil, "the coefficients, as `VALUES` in the same way; nothing is fitted")
+	set.StringVar(&f.fit, "fit", "", "use the fit that was saved in `FILE`")
+	set.StringVar(&f.method, "method", "auto", "the `ENGINE`: auto or exact")
+	set.Uint64Var(&f.seed, "seed", 0, "the random seed `N` (default: a new one, which is printed)")
+}
+
+func (f *modelFlags) registerQuery(c *cobra.Command, observe, draws string) {
+	c.Flags().StringVar(&f.observe, "observe", "", observe)
+	c.Flags().IntVarP(&f.draws, "draws", "n", 0, draws)
+}
+
+func (a *app) options(f *modelFlags) gibbs.Options {
+	return gibbs.Options{Threads: f.threads, Progress: a.status.progress}
+}
+
+// query settles the seed and the number of draws.
+func (a *app) query(f *modelFlags) gibbs.Query {
+	q := gibbs.Query{Options: a.options(f), Observe: f.observe, Draws: f.draws, Seed: f.seed}
+	if f.set.Changed("draws") && f.draws == 0 {
+		q.Draws = gibbs.NoDraws
+	}
+	if !f.set.Changed("seed") {
+		q.Seed = uint64(rand.Int32())
+	}
+	return q
+}
+
+// seedUsed tells the user a seed that they did not choose, and returns it for JSON.
+func (a *app) seedUsed(f *modelFlags, q gibbs.Query, draws int) any {
+	if draws == 0 {
+		return nil
+	}
+	if !f.set.Changed("seed") {
+		a.note(fmt.Sprintf("to repeat these draws, add --seed %d", q.Seed))
+	}
+	return q.Seed
+}
+
+// model reads the flags that stats shares with the other commands.
+func (a *app) model(f *modelFlags, path string) (model gibbs.Model, err error) {
+	model.Formula = f.formula
+	if model.Reference, err = gibbs.ParseReference(f.reference); err != nil {
+		return model, usageError{err}
+	}
+	if model.Network, err = a.read(&f.inputFlags, path); path == "" {
+		model.Network, model.Vertices = nil, model.Network
+	}
+	return model, err
+}
+
+func (f *modelFlags) check() error {
+	switch {
+	case f.threads < 0:
+		return usagef("--threads must be at least 1, or 0 for every processor")
+	case f.draws < 0:
+		return usagef("-n cannot be negative")
+	case f.set.Changed("observe") && strings.TrimSpace(f.observe) == "":
+		return usagef("--observe is empty; give a formula, or leave it out")
+	case f.method != "" && f.method != "auto" && f.method != "exact":
+		return usagef("there is no method %q; gibbs solves its models exactly, so use auto or exact", f.method)
+	}
+	return nil
+}
+
+// ensemble loads or fits the model. Beside gibbs.ErrNotConverged, it still returns one.
+func (a *app) ensemble(ctx context.Context, f *modelFlags, path string) (e *gibbs.Ensemble, err error) {
+	if err := f.check(); err != nil {
+		return nil, err
+	}
+	if f.fit != "" {
+		e, err = a.load(ctx, f, path)
+	} else {
+		e, err = a.fit(ctx, f, path)
+	}
+	if e != nil {
+		a.note(e.Notes()...)
+		a.status.progress("computing", 0, 0)
+	}
+	return e, err
+}
+
+func (a *app) fit(ctx context.Context, f *modelFlags, path string) (*gibbs.Ensemble, error) {
+	if f.formula == "" {
+		return nil, usagef("give a model, as in -m degrees, or a saved one with --fit")
+	}
+	if f.coef != nil && f.targets != nil {
+		return nil, usagef("--coef and --targets each determine the other; keep one")
+	}
+	targets, targetsErr := parseValues("--targets", f.targets)
+	coef, coefErr := parseValues("--coef", f.coef)
+	if err := errors.Join(targetsErr, coefErr); err != nil {
+		return nil, err
+	}
+	model, err := a.model(f, path)
+	if err != nil {
+		return nil, err
+	}
+	model.Targets, model.Coef = targets, coef
+	return gibbs.Fit(ctx, model, a.options(f))
+}
+
+// load reads a saved fit. A network beside it takes the place of the saved one.
+func (a *app) load(ctx context.Context, f *modelFlags, path string) (*gibbs.Ensemble, error) {
+	err := refuse(f.set, "beside --fit, which has the whole model", "model", "reference", "coef", "targets", "vertices")
+	if err == nil && path == "" {
+		err = refuse(f.set, "beside --fit without a network", "nodes", "directed", "undirected", "bipartite", "columns", "header")
+	}
+	if err != nil {
+		return nil, err
+	}
+	file, err := os.Open(f.fit)
+	if err != nil {
+		return nil, fmt.Errorf("%w; check the path of the saved fit", err)
+	}
+	defer file.Close()
+	a.status.progress("reading", 0, 0)
+	e, err := gibbs.Load(ctx, file, a.options(f))
+	if err != nil {
+		return e, fmt.Errorf("%s: %w", f.fit, err)
+	}
+	if path == "" {
+		return e, nil
+	}
+	if kind, _ := f.kind(); kind == nil {
+		_ = f.set.Set(e.Vertices().Kind().String(), "true") // Each kind has its flag.
+	}
+	network, err := a.read(&f.inputFlags, path)
+	if err != nil {
+		return nil, err
+	}
+	return e.WithNetwork(network)
+}
+
+// parseValues reads "1,2" or "a=1,b=2". A name may itself hold commas.
+func parseValues(flag string, lists []string) (values gibbs.Values, err error) {
+	if lists == nil {
+		return values, nil
+	}
+	text := strings.Join(lists, ",")
+	named, pending := strings.Contains(text, "="), ""
+	for item := range strings.SplitSeq(text, ",") {
+		at := strings.LastIndex(item, "=")
+		if named && at < 0 {
+			pending += item + ","
+			continue
+		}
+		x, err := strconv.ParseFloat(strings.TrimSpace(item[at+1:]), 64)
+		if err != nil || math.IsNaN(x) {
+			return values, usagef("%s: %q is not a number; write the values as 1.5,-2 or as name=1.5,other=-2", flag, item[at+1:])
+		}
+		if !named {
+			values.InOrder = append(values.InOrder, x)
+			continue
+		}
+		if values.ByName == nil {
+			values.ByName = map[string]float64{}
+		}
+		name := strings.TrimSpace(pending + item[:at])
+		if _, repeated := values.ByName[name]; repeated {
+			return values, usagef("%s gives %s twice; keep one", flag, name)
+		}
+		values.ByName[name], pending = x, ""
+	}
+	if pending != "" {
+		return values, usagef("%s: %q has no name; give all values in order, or all as name=value", flag, strings.TrimSuffix(pending, ","))
+	}
+	return values, nil
+}

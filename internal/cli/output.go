@@ -1,0 +1,236 @@
+package cli
+
+import (
+	"bufio"
+	"encoding/csv"
+	"encoding/json"
+	"fmt"
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+	"unicode"
+	"unicode/utf8"
+
+	"github.com/gibbsnet/gibbs"
+	"github.com/gibbsnet/gibbs/graph"
+	"github.com/gibbsnet/gibbs/internal/number"
+	"github.com/gibbsnet/gibbs/internal/words"
+)
+
+// result is a command's output, in its three forms.
+type result struct {
+	json  object
+	csv   records
+	human func(*page)
+}
+
+// object is a JSON object that keeps its keys in order.
+type object []member
+
+type member struct {
+	key   string
+	value any
+}
+
+// records is a table for programs: a list of objects in JSON, or rows in CSV.
+type records struct {
+	keys []string
+	n    int
+	row  func(i int) []any
+}
+
+func recordsOf[T any](items []T, keys string, row func(T) []any) records {
+	return records{strings.Fields(keys), len(items), func(i int) []any { return row(items[i]) }}
+}
+
+func (a *app) print(r result) error {
+	a.status.say("")
+	out := bufio.NewWriterSize(a.stdout, 1<<16)
+	switch {
+	case a.json:
+		writeJSON(out, r.json, "\n")
+		_ = out.WriteByte('\n') // Flush reports any failure.
+	case a.csv:
+		w := csv.NewWriter(out)
+		_ = w.Write(r.csv.keys)
+		for i := range r.csv.n {
+			_ = w.Write(csvCells(r.csv.row(i)))
+		}
+		w.Flush()
+	default:
+		r.human(&page{out})
+	}
+	return out.Flush()
+}
+
+func csvCells(values []any) []string {
+	cells := make([]string, len(values))
+	for i, value := range values {
+		if x, ok := value.(float64); ok {
+			value = number.Float(x)
+		}
+		cells[i] = fmt.Sprint(value)
+	}
+	return cells
+}
+
+// writeJSON puts each member of the outer object, and each record, on a line.
+func writeJSON(out *bufio.Writer, value any, newline string) {
+	put := func(s string) { _, _ = out.WriteString(s) }
+	sequence := func(open, end string, n int, item func(int)) {
+		put(open)
+		for i := range n {
+			if i > 0 {
+				put(",")
+			}
+			if newline != "" {
+				put(newline + "  ")
+			} else if i > 0 {
+				put(" ")
+			}
+			item(i)
+		}
+		if n > 0 {
+			put(newline)
+		}
+		put(end)
+	}
+	switch v := value.(type) {
+	case object:
+		sequence("{", "}", len(v), func(i int) {
+			put(`"` + v[i].key + `": `)
+			writeJSON(out, v[i].value, strings.Replace(newline, "\n", "\n  ", 1))
+		})
+	case records:
+		record := make(object, len(v.keys))
+		sequence("[", "]", v.n, func(i int) {
+			for j, cell := range v.row(i) {
+				record[j] = member{v.keys[j], cell}
+			}
+			writeJSON(out, record, "")
+		})
+	case [][]float64:
+		sequence("[", "]", len(v), func(i int) { writeJSON(out, number.Convert[number.Float](v[i]), "") })
+	case float64:
+		text, _ := number.Float(v).MarshalJSON()
+		put(string(text))
+	default:
+		encoder := json.NewEncoder(trimNewline{out})
+		encoder.SetEscapeHTML(false)
+		_ = encoder.Encode(v) // Strings, integers and lists of them cannot fail.
+	}
+}
+
+type trimNewline struct{ out *bufio.Writer }
+
+func (t trimNewline) Write(p []byte) (int, error) {
+	_, err := t.out.Write(p[:len(p)-1])
+	return len(p), err
+}
+
+// page writes for people.
+type page struct{ out *bufio.Writer }
+
+func (p *page) line(format string, args ...any) {
+	fmt.Fprintln(p.out, printable(fmt.Sprintf(format, args...)))
+}
+
+// paragraph writes text in lines that fit a terminal, after an empty one.
+func (p *page) paragraph(format string, args ...any) {
+	const width = 88
+	p.line("")
+	line := ""
+	for word := range strings.FieldsSeq(fmt.Sprintf(format, args...)) {
+		if line != "" && utf8.RuneCountInString(line+word) >= width {
+			p.line("%s", line[1:])
+			line = ""
+		}
+		line += " " + word
+	}
+	p.line("%s", strings.TrimSpace(line))
+}
+
+// table aligns rows after an empty line. Each column's letter in align is l or r.
+// A column with nothing under its heading is left out.
+func (p *page) table(align string, rows [][]string) {
+	widths := make([]int, len(align))
+	for j := range widths {
+		if slices.ContainsFunc(rows[1:], func(row []string) bool { return row[j] != "" }) {
+			for _, row := range rows {
+				widths[j] = max(widths[j], utf8.RuneCountInString(row[j]))
+			}
+		}
+	}
+	p.line("")
+	for _, row := range rows {
+		var line strings.Builder
+		for j, cell := range row {
+			if width := widths[j]; width > 0 && align[j] == 'l' {
+				fmt.Fprintf(&line, "%-*s  ", width, cell)
+			} else if width > 0 {
+				fmt.Fprintf(&line, "%*s  ", width, cell)
+			}
+		}
+		p.line("%s", strings.TrimRight(line.String(), " "))
+	}
+}
+
+// heading describes the network and the model.
+func (p *page) heading(e *gibbs.Ensemble) {
+	if e.Network() != nil {
+		p.line("Network: %s, %s", describeVertices(e.Network()), words.Count(len(e.Network().Edges()), "edge"))
+	} else {
+		p.line("Graphs:  %s", describeVertices(e.Vertices()))
+	}
+	model := strings.Join(strings.Fields(e.Formula()), " ")
+	if e.Reference() != gibbs.Bernoulli {
+		model += fmt.Sprintf(", with %s counts", e.Reference())
+	}
+	p.line("Model:   %s", model)
+}
+
+func describeVertices(g *graph.Graph) string {
+	if g.Kind() == graph.Bipartite {
+		return fmt.Sprintf("bipartite, %s + %s vertices", words.Grouped(float64(g.Side1())), words.Grouped(float64(g.Len()-g.Side1())))
+	}
+	return fmt.Sprintf("%s, %s", g.Kind(), words.Count(g.Len(), "vertex|vertices"))
+}
+
+// rounded shows some significant digits, all the digits before the point, and "-" for NaN.
+func rounded(x float64, digits int) string {
+	switch size := math.Abs(x); {
+	case math.IsNaN(x):
+		return "-"
+	case size >= 1e17 || (size < 1e-4 && size > 0):
+		return strings.TrimPrefix(strconv.FormatFloat(x, 'e', min(digits, 4)-1, 64), "+")
+	case x == math.Trunc(x):
+		return number.Float(x).String()
+	default:
+		return strconv.FormatFloat(x, 'f', max(0, digits-1-int(math.Floor(math.Log10(size)+1e-9))), 64)
+	}
+}
+
+func zScore(z float64) string {
+	if math.IsNaN(z) {
+		return "-"
+	}
+	return strconv.FormatFloat(math.Round(z*100)/100+0, 'f', 2, 64)
+}
+
+func pValue(p float64) string {
+	if p < 1e-16 {
+		return "<1e-16"
+	}
+	return rounded(p, 2)
+}
+
+// printable keeps names from the data from steering a terminal.
+func printable(text string) string {
+	return strings.Map(func(c rune) rune {
+		if unicode.IsControl(c) && c != '\n' {
+			return ' '
+		}
+		return c
+	}, text)
+}

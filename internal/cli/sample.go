@@ -1,0 +1,132 @@
+package cli
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"io"
+	"math"
+	"os"
+	"path/filepath"
+	"strconv"
+
+	"github.com/spf13/cobra"
+
+	"github.com/gibbsnet/gibbs"
+	"github.com/gibbsnet/gibbs/graphio"
+	"github.com/gibbsnet/gibbs/internal/words"
+)
+
+func (a *app) sampleCommand() *cobra.Command {
+	var f modelFlags
+	var folder string
+	c := &cobra.Command{
+		Use:   "sample [NETWORK] -m FORMULA [-n N] [-o DIR] [--observe FORMULA]",
+		Short: "Draw networks from a model, as files or as statistics",
+		Long: `Draw exact, independent networks from a model.
+
+With -o they are written as edge lists, and with --observe they are summed up (--csv
+gives a row for each). With neither, one draw goes to standard output.`,
+		Example: `  gibbs sample example:karate -m degrees --observe 'triangle + clustering' -n 1000
+  gibbs sample --vertices 100 -m edges --coef=-3 -n 5 -o draws`,
+	}
+	f.register(c)
+	f.registerQuery(c, "`FORMULA` of the statistics to measure on each draw", "draw `N` networks (default: 1, or for statistics alone what a few seconds allow)")
+	c.Flags().StringVarP(&folder, "output", "o", "", "write the draws into the folder `DIR`")
+	return a.command(c, func(ctx context.Context, path string) error {
+		if f.set.Changed("draws") && f.draws == 0 {
+			return usagef("-n must be at least 1")
+		}
+		e, err := a.ensemble(ctx, &f, path)
+		if err != nil {
+			return err
+		}
+		query := a.query(&f)
+		if folder != "" || query.Observe == "" {
+			query.Draws = cmp.Or(query.Draws, 1)
+		}
+		if folder == "" && query.Observe == "" && query.Draws == 1 && !a.json {
+			a.seedUsed(&f, query, 1)
+			_, err := e.Sample(ctx, query, func(d gibbs.Draw) error {
+				a.status.say("")
+				return graphio.Write(a.stdout, d.Graph)
+			})
+			return err
+		}
+		if query.Observe == "" {
+			if query.Observe = "edges"; folder == "" {
+				a.note("only counting the draws' edges; add -o DIR to keep them, or --observe to measure more")
+			}
+		}
+		return a.sample(ctx, &f, e, query, folder)
+	})
+}
+
+func (a *app) sample(ctx context.Context, f *modelFlags, e *gibbs.Ensemble, query gibbs.Query, folder string) error {
+	if folder != "" {
+		if err := prepareFolder(folder); err != nil {
+			return err
+		}
+	}
+	var values [][]float64
+	files := []string{}
+	s, err := e.Sample(ctx, query, func(d gibbs.Draw) error {
+		if a.csv {
+			values = append(values, d.Values)
+		}
+		if folder == "" {
+			return nil
+		}
+		name := filepath.Join(folder, fmt.Sprintf("draw-%0*d.csv", max(4, len(strconv.Itoa(query.Draws))), d.Number))
+		files = append(files, name)
+		return a.files.write(name, func(w io.Writer) error { return graphio.Write(w, d.Graph) })
+	})
+	if err != nil {
+		return err
+	}
+	a.note(s.Notes...)
+	byDraw := records{[]string{"draw"}, len(values), func(i int) []any {
+		row := []any{i + 1}
+		for _, x := range values[i] {
+			row = append(row, x)
+		}
+		return row
+	}}
+	rows := [][]string{{"statistic", "mean", "sd", "error of mean"}}
+	for _, m := range s.Statistics {
+		byDraw.keys = append(byDraw.keys, m.Name)
+		rows = append(rows, []string{m.Name, rounded(m.Mean, 5), rounded(math.Sqrt(m.Variance), 4), rounded(math.Sqrt(m.Variance/float64(s.Draws)), 2)})
+	}
+	return a.print(result{
+		json: object{
+			{"draws", s.Draws}, {"seed", a.seedUsed(f, query, s.Draws)}, {"files", files},
+			{"statistics", recordsOf(s.Statistics, "name mean sd ess", func(m gibbs.Moments) []any {
+				return []any{m.Name, m.Mean, math.Sqrt(m.Variance), s.Draws}
+			})},
+		},
+		csv: byDraw,
+		human: func(p *page) {
+			p.heading(e)
+			if p.line("Sample:  %s", words.Count(s.Draws, "exact, independent draw")); len(files) == 1 {
+				p.line("File:    %s", files[0])
+			} else if len(files) > 1 {
+				p.line("Files:   %s to %s", files[0], files[len(files)-1])
+			}
+			p.table("lrrr", rows)
+		},
+	})
+}
+
+// prepareFolder refuses one with older draws, which would be lost or mixed with the new.
+func prepareFolder(folder string) error {
+	if err := os.MkdirAll(folder, 0o777); err != nil {
+		return fmt.Errorf("%w; -o names a folder for the draws", err)
+	}
+	entries, err := os.ReadDir(folder)
+	for _, entry := range entries {
+		if older, _ := filepath.Match("draw-*.csv", entry.Name()); older {
+			return fmt.Errorf("%s has draws already, such as %s; remove them, or choose another folder", folder, entry.Name())
+		}
+	}
+	return err
+}

@@ -1,0 +1,87 @@
+package cli
+
+import (
+	"context"
+	"math"
+	"strconv"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/gibbsnet/gibbs"
+	"github.com/gibbsnet/gibbs/internal/words"
+)
+
+// widestMatrix is the largest covariance matrix that fits a terminal.
+const widestMatrix = 8
+
+func (a *app) solveCommand() *cobra.Command {
+	var f modelFlags
+	c := &cobra.Command{
+		Use:   "solve [NETWORK] -m FORMULA [--observe FORMULA]",
+		Short: "Give a model's ln Z, entropy, means and covariances",
+		Example: `  gibbs solve --vertices 1000 --directed -m 'edges + mutual' --coef=-4.6,4
+  gibbs solve example:karate -m edges --observe 'triangle + kstar(2)'`,
+	}
+	f.register(c)
+	f.registerQuery(c, "`FORMULA` of more statistics, beside the model's own",
+		"draw `N` networks if some statistic has no exact moments (default: what a few seconds allow)")
+	return a.command(c, func(ctx context.Context, path string) error {
+		e, err := a.ensemble(ctx, &f, path)
+		if err != nil {
+			return err
+		}
+		query := a.query(&f)
+		s, err := e.Solve(ctx, query)
+		if err != nil {
+			return err
+		}
+		if a.note(s.Notes...); f.draws > 0 && s.Draws == 0 {
+			a.note("every result is exact, so nothing was drawn")
+		}
+		var covariance any
+		if s.Covariance != nil {
+			covariance = s.Covariance
+		}
+		statistics := recordsOf(s.Statistics, "name mean variance method", func(m gibbs.Moments) []any {
+			return []any{m.Name, m.Mean, m.Variance, m.Method}
+		})
+		return a.print(result{
+			json: object{
+				{"method", s.Method}, {"log_partition", s.LogPartition}, {"free_energy", s.FreeEnergy}, {"entropy", s.Entropy},
+				{"draws", s.Draws}, {"seed", a.seedUsed(&f, query, s.Draws)}, {"statistics", statistics}, {"covariance", covariance},
+			},
+			csv:   statistics,
+			human: func(p *page) { p.solution(e, s) },
+		})
+	})
+}
+
+func (p *page) solution(e *gibbs.Ensemble, s *gibbs.Solution) {
+	p.heading(e)
+	p.table("lr", [][]string{
+		{"ln Z", rounded(s.LogPartition, 9)}, {"free energy", rounded(s.FreeEnergy, 9)}, {"entropy", rounded(s.Entropy, 9)},
+	})
+	rows := [][]string{{"statistic", "mean", "variance", "sd", "moments"}}
+	for _, m := range s.Statistics {
+		rows = append(rows, []string{m.Name, rounded(m.Mean, 7), rounded(m.Variance, 7), rounded(math.Sqrt(m.Variance), 5), string(m.Method)})
+	}
+	p.table("lrrrl", rows)
+	if n := len(s.Covariance); n > widestMatrix {
+		p.paragraph("--json gives the %d by %[1]d matrix of covariances.", n)
+	} else if n > 1 {
+		rows = [][]string{{"covariance"}}
+		for k, m := range s.Statistics {
+			rows[0] = append(rows[0], "("+strconv.Itoa(k+1)+")")
+			row := []string{rows[0][k+1] + " " + m.Name}
+			for _, x := range s.Covariance[k] {
+				row = append(row, rounded(x, 5))
+			}
+			rows = append(rows, row)
+		}
+		p.table("l"+strings.Repeat("r", n), rows)
+	}
+	if s.Draws > 0 {
+		p.paragraph("What is not exact is estimated from %s.", words.Count(s.Draws, "draw"))
+	}
+}

@@ -1,0 +1,80 @@
+package cli
+
+import (
+	"fmt"
+	"io"
+	"os"
+	"strings"
+	"sync"
+	"time"
+
+	"golang.org/x/term"
+)
+
+// statusLine writes to standard error: messages always, and on a terminal also one
+// line of progress, which it redraws once work has lasted half a second.
+type statusLine struct {
+	mu       sync.Mutex
+	out      io.Writer
+	terminal bool
+	text     string // the progress to show
+	shown    int    // the width of what is on the screen
+	closed   bool
+	began    time.Time
+}
+
+func newStatusLine(out io.Writer) *statusLine {
+	file, ok := out.(*os.File)
+	s := &statusLine{out: out, terminal: ok && term.IsTerminal(int(file.Fd())), began: time.Now()}
+	if s.terminal {
+		time.AfterFunc(500*time.Millisecond, s.redraw)
+	}
+	return s
+}
+
+// progress records how far a stage has come; a total of 0 means that it is unknown.
+func (s *statusLine) progress(stage string, done, total int) {
+	if !s.terminal {
+		return
+	}
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	if s.text = stage; total > 1 {
+		const width = 20
+		filled := width * done / total
+		s.text = fmt.Sprintf("%s [%s%s] %d%%", stage, strings.Repeat("=", filled), strings.Repeat(" ", width-filled), 100*done/total)
+	}
+}
+
+func (s *statusLine) redraw() {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	if s.closed {
+		return
+	}
+	if s.text != "" {
+		line := fmt.Sprintf("%s  %.0f s", s.text, time.Since(s.began).Seconds())
+		fmt.Fprintf(s.out, "\r%-*s", s.shown, line)
+		s.shown = max(s.shown, len(line))
+	}
+	time.AfterFunc(100*time.Millisecond, s.redraw)
+}
+
+// say wipes the progress, and then writes a line unless it is empty.
+func (s *statusLine) say(line string) {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	if s.shown > 0 {
+		fmt.Fprintf(s.out, "\r%*s\r", s.shown, "")
+	}
+	if s.text, s.shown = "", 0; line != "" && !s.closed {
+		fmt.Fprintln(s.out, printable(line))
+	}
+}
+
+func (s *statusLine) close() {
+	s.say("")
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	s.closed = true
+}

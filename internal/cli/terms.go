@@ -1,0 +1,66 @@
+package cli
+
+import (
+	"context"
+	"fmt"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/gibbsnet/gibbs"
+)
+
+func (a *app) termsCommand() *cobra.Command {
+	c := &cobra.Command{
+		Use:     "terms [NAME]",
+		Short:   "List the terms that formulas can use",
+		Example: "  gibbs terms nodematch",
+	}
+	all, _ := gibbs.Terms() // Only a name can fail.
+	for _, t := range all {
+		c.ValidArgs = append(c.ValidArgs, t.Name+"\t"+t.Summary)
+	}
+	return a.command(c, func(_ context.Context, name string) error {
+		terms, err := gibbs.Terms(strings.Fields(name)...)
+		if err != nil {
+			return err
+		}
+		list := recordsOf(terms, "name usage example summary kinds solvable", func(t gibbs.TermInfo) []any {
+			return []any{t.Name, t.Usage, t.Example, t.Summary, kinds(t), t.Solvable}
+		})
+		return a.print(result{object{{"terms", list}}, list, func(p *page) {
+			if name == "" {
+				p.termList(terms)
+				return
+			}
+			for _, t := range terms {
+				p.term(t)
+			}
+		}})
+	})
+}
+
+func kinds(t gibbs.TermInfo) string {
+	return strings.ReplaceAll(strings.Trim(fmt.Sprint(t.Kinds), "[]"), " ", ", ")
+}
+
+func (p *page) termList(terms []gibbs.TermInfo) {
+	p.line("A formula is terms joined by +, as in ergm. For a term's arguments: gibbs terms NAME")
+	for _, solvable := range []bool{true, false} {
+		rows := [][]string{{map[bool]string{true: "to fit or observe", false: "only to observe"}[solvable], "networks", "what it counts"}}
+		for _, t := range terms {
+			if t.Solvable == solvable {
+				short := strings.NewReplacer("undirected, directed, bipartite", "all", "undirected, directed", "one-mode", "undirected, bipartite", "undirected")
+				rows = append(rows, []string{t.Example, short.Replace(kinds(t)), t.Summary})
+			}
+		}
+		p.table("lll", rows)
+	}
+}
+
+func (p *page) term(t gibbs.TermInfo) {
+	p.line("%s", t.Usage)
+	p.paragraph("%s.", strings.ToUpper(t.Summary[:1])+t.Summary[1:])
+	flag := map[bool]string{true: "-m", false: "--observe"}[t.Solvable]
+	p.table("ll", [][]string{{"Networks:", kinds(t)}, {"Example:", fmt.Sprintf("%s '%s'", flag, t.Example)}})
+}

@@ -1,0 +1,216 @@
+package gibbs
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"maps"
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/gibbsnet/gibbs/graph"
+	"github.com/gibbsnet/gibbs/graphio"
+	"github.com/gibbsnet/gibbs/internal/term"
+	"github.com/gibbsnet/gibbs/internal/words"
+	"github.com/gibbsnet/gibbs/internal/work"
+)
+
+// Model says which ensemble is wanted. It needs a Formula, and one of Network and Vertices.
+type Model struct {
+	// Network is the observed network. Its statistics are the default targets.
+	Network *graph.Graph
+	// Vertices stands in for it when there are only measurements. Its edges are not used.
+	Vertices *graph.Graph
+
+	Formula   string
+	Reference Reference
+
+	// Targets are the wanted means, in place of the network's. In order, they skip
+	// the statistics that take theirs from the vertex table, as degrees("k") does.
+	Targets Values
+	// Coef gives every coefficient, so that nothing is fitted.
+	Coef Values
+
+	// PairCovariates holds what edgecov("name") refers to. A name that is not here
+	// is read as the path of a file.
+	PairCovariates map[string][]graphio.Pair
+}
+
+// Values gives numbers to statistics, in one of two ways.
+type Values struct {
+	InOrder []float64
+	ByName  map[string]float64
+}
+
+func (v Values) given() bool { return len(v.InOrder) > 0 || len(v.ByName) > 0 }
+
+// Reference says how many edges a pair can hold, and the weight h of each count.
+type Reference int
+
+// The references, with the physicists' names for them.
+const (
+	Bernoulli = Reference(term.Bernoulli) // Fermi: no edge or one
+	Geometric = Reference(term.Geometric) // Bose: any count, with h = 1
+	Poisson   = Reference(term.Poisson)   // classical: any count w, with h = 1/w!
+)
+
+var referenceNames = [][]string{{"bernoulli", "fermi"}, {"geometric", "bose"}, {"poisson", "classical"}}
+
+// String returns "bernoulli", "geometric" or "poisson".
+func (r Reference) String() string {
+	if r < 0 || int(r) >= len(referenceNames) {
+		return fmt.Sprintf("Reference(%d)", int(r))
+	}
+	return referenceNames[r][0]
+}
+
+// ParseReference accepts the names that String gives, and fermi, bose and classical.
+func ParseReference(name string) (Reference, error) {
+	for r, names := range referenceNames {
+		if slices.Contains(names, strings.ToLower(name)) {
+			return Reference(r), nil
+		}
+	}
+	return 0, fmt.Errorf("there is no reference %q; use bernoulli, geometric or poisson", name)
+}
+
+// Options control a long computation. The zero value uses every processor.
+type Options struct {
+	Threads int
+	// Progress, if not nil, is told how far each stage has come. It is called often,
+	// and from any goroutine, but never from two at once.
+	Progress func(stage string, done, total int)
+}
+
+func (o Options) runner(ctx context.Context) work.Runner {
+	return work.Runner{Context: ctx, Threads: o.Threads, Progress: o.Progress}
+}
+
+func (m Model) space() (term.Space, error) {
+	space := term.Space{Graph: m.Network, Reference: term.Reference(m.Reference)}
+	if (m.Network == nil) == (m.Vertices == nil) {
+		return space, errors.New("a model needs either Network or Vertices, and not both")
+	}
+	if _, err := ParseReference(m.Reference.String()); err != nil {
+		return space, err
+	}
+	if m.Network == nil {
+		space.Graph = m.Vertices.WithEdges(nil, nil)
+	}
+	if space.Counts() {
+		return space, term.CheckWeights(space.Graph, true)
+	}
+	return space, nil
+}
+
+// compiled is a formula built against a space.
+type compiled struct {
+	terms term.List
+	// covariates holds those of edgecov that the formula uses.
+	covariates map[string][]graphio.Pair
+	notes      []string
+}
+
+// pairReader reads a covariate on pairs from a file.
+type pairReader func(path string, g *graph.Graph) ([]graphio.Pair, []string, error)
+
+func readPairValues(path string, g *graph.Graph) ([]graphio.Pair, []string, error) {
+	return graphio.ReadPairs(path, g, true)
+}
+
+func compile(formula string, env term.Env, known map[string][]graphio.Pair, read pairReader) (c compiled, err error) {
+	c.covariates = map[string][]graphio.Pair{}
+	env.Pairs = func(name string) (entries []term.PairValue, err error) {
+		pairs, ok := known[name]
+		if !ok {
+			var notes []string
+			if pairs, notes, err = read(name, env.Graph); err != nil {
+				return nil, err
+			}
+			c.notes = append(c.notes, notes...)
+		}
+		c.covariates[name], entries = pairs, make([]term.PairValue, len(pairs))
+		for i := 0; i < len(pairs) && err == nil; i++ {
+			entries[i].Edge, err = findEnds(env.Graph, pairs[i].Source, pairs[i].Target)
+			entries[i].Value = pairs[i].Value
+		}
+		return entries, err
+	}
+	c.terms, err = term.Compile(formula, env)
+	return c, err
+}
+
+func findEnds(g *graph.Graph, source, target string) (graph.Edge, error) {
+	var ends [2]int32
+	for i, id := range []string{source, target} {
+		v, ok := g.Vertex(id)
+		if !ok {
+			return graph.Edge{}, fmt.Errorf("there is no vertex %q; the ids are %s", id, words.ListOf(g.Len(), g.ID))
+		}
+		ends[i] = int32(v)
+	}
+	return graph.Edge{From: ends[0], To: ends[1]}, nil
+}
+
+// place writes the values over the NaNs of a vector of statistics. The flag names
+// them in messages.
+func (v Values) place(into []float64, terms term.List, flag string) error {
+	if slices.ContainsFunc(slices.AppendSeq(slices.Clip(v.InOrder), maps.Values(v.ByName)), math.IsNaN) {
+		return fmt.Errorf("%s has a value that is not a number; correct it", flag)
+	}
+	if len(v.ByName) > 0 {
+		if len(v.InOrder) > 0 {
+			return fmt.Errorf("%s has values both in order and by name; use one way", flag)
+		}
+		return v.placeByName(into, terms, flag)
+	}
+	open := 0
+	for k, x := range into {
+		if math.IsNaN(x) {
+			if open < len(v.InOrder) {
+				into[k] = v.InOrder[open]
+			}
+			open++
+		}
+	}
+	if v.given() && open != len(v.InOrder) {
+		return fmt.Errorf("%s has %s, but the formula needs %d (its statistics are %s); give one for each, in order or as name=value",
+			flag, words.Count(len(v.InOrder), "value"), open, words.ListOf(terms.Len(), terms.Name))
+	}
+	return nil
+}
+
+func (v Values) placeByName(into []float64, terms term.List, flag string) error {
+	names, unused := make([]string, len(into)), maps.Clone(v.ByName)
+	for k := range into {
+		names[k] = terms.Name(k)
+		if x, ok := v.ByName[names[k]]; ok {
+			if !math.IsNaN(into[k]) {
+				return fmt.Errorf("%s gives %s, which the vertex table gives too; keep one", flag, names[k])
+			}
+			into[k] = x
+			delete(unused, names[k])
+		}
+	}
+	if len(unused) > 0 {
+		name := slices.Min(slices.Collect(maps.Keys(unused)))
+		return fmt.Errorf("%s names %q%s, but the statistics are %s", flag, name, words.Suggest(name, names), words.List(names))
+	}
+	return nil
+}
+
+// namesWhere lists the statistics that meet a condition, and says how many do.
+func namesWhere(terms term.List, meets func(k int) bool) (string, int) {
+	var found []int
+	for k := range terms.Len() {
+		if meets(k) {
+			found = append(found, k)
+		}
+	}
+	return listNames(terms, found), len(found)
+}
+
+func listNames(terms term.List, stats []int) string {
+	return words.ListOf(len(stats), func(i int) string { return terms.Name(stats[i]) })
+}

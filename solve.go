@@ -1,0 +1,130 @@
+package gibbs
+
+import (
+	"context"
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/gibbsnet/gibbs/internal/pairs"
+	"github.com/gibbsnet/gibbs/internal/term"
+	"github.com/gibbsnet/gibbs/internal/words"
+)
+
+// mostJointFields is the most per-vertex statistics that get a covariance matrix.
+const mostJointFields = 500
+
+// Solution holds the thermodynamics of an ensemble.
+type Solution struct {
+	Method Method
+	// LogPartition is ln Z. It is +Inf in a limit model that forces an edge.
+	LogPartition float64
+	FreeEnergy   float64 // −ln Z
+	Entropy      float64 // −Σ P ln P
+
+	// Statistics are the model's own, then the observed ones.
+	Statistics []Moments
+	// Covariance is in their order. It is nil if more than 500 are per-vertex.
+	Covariance [][]float64
+	Draws      int // made for statistics with no exact moments
+	Notes      []string
+}
+
+// Solve computes ln Z, the entropy, and the moments of the model's statistics and of
+// any observed ones. It makes draws only if some have no exact moments. The model's
+// own per-vertex statistics are left out when there are more than 500.
+func (e *Ensemble) Solve(ctx context.Context, query Query) (*Solution, error) {
+	run := query.runner(ctx)
+	observed, err := e.observe(query.Observe)
+	if err != nil {
+		return nil, err
+	}
+	s := &Solution{Method: Exact, Notes: observed.notes}
+	var terms term.List
+	for _, t := range e.terms {
+		if isPerVertex(t) && countFields(e.terms) > mostJointFields {
+			s.Notes = append(s.Notes, fmt.Sprintf("left out the %s of %s; to list them, add it to --observe", words.Count(t.Len(), "statistic"), t.Source))
+		} else {
+			terms = terms.Append(t)
+		}
+	}
+	if len(terms)+len(observed.terms) == 0 {
+		observed, _ = e.observe("edges") // It suits every model.
+	}
+	terms = appendNew(terms, observed.terms)
+
+	totals, err := e.engine().Totals(run, nil)
+	if err != nil {
+		return nil, err
+	}
+	s.LogPartition, s.FreeEnergy, s.Entropy = totals.LogZ, -totals.LogZ, totals.Entropy
+	joint := countFields(terms) <= mostJointFields
+	exact, err := e.engine().Moments(run, terms, joint)
+	if err != nil {
+		return nil, err
+	}
+	tally := newTally(terms.Len(), joint)
+	if slices.ContainsFunc(exact.Mean, math.IsNaN) {
+		if err := e.draw(run, query, terms, false, func(d Draw) error { tally.add(d.Values); return nil }); err != nil {
+			return nil, err
+		}
+	}
+	var notes []string
+	s.Statistics, notes = combine(terms, exact, tally)
+	s.Draws, s.Covariance, s.Notes = tally.draws, exact.Covariance, append(s.Notes, notes...)
+	for k, row := range s.Covariance {
+		for l := range row {
+			if math.IsNaN(row[l]) {
+				row[l] = tally.covariance(k, l)
+			}
+		}
+	}
+	return s, nil
+}
+
+func countFields(terms term.List) (n int) {
+	for _, t := range terms {
+		if isPerVertex(t) {
+			n += t.Len()
+		}
+	}
+	return n
+}
+
+// appendNew adds the terms that the list does not have yet.
+func appendNew(list, more term.List) term.List {
+	for _, t := range more {
+		if !hasTerm(list, t) {
+			list = list.Append(t)
+		}
+	}
+	return list
+}
+
+func hasTerm(list term.List, t term.Placed) bool {
+	return slices.ContainsFunc(list, func(other term.Placed) bool { return other.Source == t.Source })
+}
+
+// combine takes each statistic's exact moments where it has them, and else those of the draws.
+func combine(terms term.List, exact *pairs.Moments, tally *tally) (moments []Moments, notes []string) {
+	for k := range terms.Len() {
+		m := Moments{statistic(terms, k), exact.Mean[k], exact.Variance[k], Exact}
+		if math.IsNaN(m.Mean) {
+			if m.Method = NotComputed; tally.draws > 0 {
+				m.Mean, m.Variance, m.Method = tally.mean[k], tally.covariance(k, k), FromDraws
+			}
+		}
+		moments = append(moments, m)
+	}
+	if len(exact.TooDear) > 0 {
+		note := fmt.Sprintf("%s of vertices are too many for an exact sum for %s", words.Count(exact.Classes, "class|classes"), listNames(terms, exact.TooDear))
+		if tally.draws > 0 {
+			note += ", so their moments come from draws"
+		}
+		notes = append(notes, note)
+	}
+	if names, n := namesWhere(terms, func(k int) bool { return moments[k].Method == NotComputed }); n > 0 {
+		notes = append(notes, fmt.Sprintf("only draws can give the mean of %s; leave out -n 0", names))
+	}
+	return moments, notes
+}

@@ -1,0 +1,103 @@
+package gibbs
+
+import (
+	"errors"
+	"slices"
+
+	"github.com/gibbsnet/gibbs/graph"
+	"github.com/gibbsnet/gibbs/internal/term"
+)
+
+// Statistic names one statistic of a formula.
+type Statistic struct {
+	Name    string
+	Meaning string // a few words on what it counts; may be empty
+}
+
+func statistic(terms term.List, k int) Statistic { return Statistic{terms.Name(k), terms.Meaning(k)} }
+
+// Measurement is a statistic's value on a network.
+type Measurement struct {
+	Statistic
+	Value float64
+}
+
+// Stats measures the formula's statistics on the model's network, and returns any
+// notes. An empty formula chooses a useful set. The terms sum and strengths add
+// the weights whatever the reference; other terms weigh edges only with counts.
+func Stats(model Model) ([]Measurement, []string, error) {
+	if model.Network == nil || model.Targets.given() || model.Coef.given() {
+		return nil, nil, errors.New("statistics are measured on a Network, and take no targets or coefficients")
+	}
+	space, err := model.space()
+	if err != nil {
+		return nil, nil, err
+	}
+	if model.Formula == "" {
+		model.Formula = "edges + density + meandeg + " + usualStatistics(space.Graph.Kind(), false)
+	}
+	c, err := compile(model.Formula, term.Env{Space: space, Measuring: true}, model.PairCovariates, readPairValues)
+	if err == nil && c.terms.Uses(term.Count) {
+		err = term.CheckWeights(model.Network, false)
+	}
+	if err != nil {
+		return nil, nil, err
+	}
+	measurements := make([]Measurement, c.terms.Len())
+	for k, value := range c.terms.Values(model.Network) {
+		measurements[k] = Measurement{statistic(c.terms, k), value}
+	}
+	return measurements, c.notes, nil
+}
+
+// usualStatistics returns what is worth looking at in a kind of network, or only
+// the part of it that has exact moments.
+func usualStatistics(kind graph.Kind, onlyExact bool) string {
+	all, exact := "triangle + kstar(2) + transitivity + clustering + assortativity", "triangle + kstar(2)"
+	switch kind {
+	case graph.Directed:
+		all = "mutual + ostar(2) + istar(2) + transitivity + clustering + assortativity + triadcensus"
+		exact = "mutual + ostar(2) + istar(2) + triadcensus"
+	case graph.Bipartite:
+		all, exact = "cycle(4) + b1star(2) + b2star(2) + assortativity", "b1star(2) + b2star(2)"
+	case graph.Undirected:
+	}
+	if onlyExact {
+		return exact
+	}
+	return all
+}
+
+// TermInfo describes a term that formulas can use.
+type TermInfo struct {
+	Name    string
+	Usage   string // with its arguments and their defaults
+	Example string
+	Summary string
+	Kinds   []graph.Kind
+	// Solvable says that a model with this term keeps its pairs independent. The
+	// other terms can only be observed.
+	Solvable bool
+}
+
+// Terms lists all terms, or those with the given names.
+func Terms(names ...string) ([]TermInfo, error) {
+	entries := term.Registry
+	if len(names) > 0 {
+		entries = nil
+	}
+	for _, name := range names {
+		entry, err := term.Lookup(name)
+		if err != nil {
+			return nil, err
+		}
+		entries = append(entries, entry)
+	}
+	infos := make([]TermInfo, len(entries))
+	for i, e := range entries {
+		if infos[i] = (TermInfo{e.Name, e.Usage(), e.Name, e.Summary, slices.Clone(e.Kinds), e.Solvable}); e.Example != "" {
+			infos[i].Example += "(" + e.Example + ")"
+		}
+	}
+	return infos, nil
+}
