@@ -6,48 +6,92 @@ import (
 	"slices"
 
 	"github.com/gibbsnet/gibbs/internal/kernel"
+	"github.com/gibbsnet/gibbs/internal/term"
 )
 
 // tryBoundary tests whether a Newton step points to infinity, and if so moves to
 // the limit along it.
 //
 // Targets on a face of the convex hull of the statistics are met only in a limit.
-// Newton's steps then settle on a direction d that moves the face's forced pairs by
-// about 1 each time, and leaves the others alone. The proof is that d·targets is
-// the largest value of d·x over all graphs, which is its mean in the limit model.
+// Newton's steps then settle on a direction that moves the face's forced pairs by
+// about 1 each time, and leaves the others alone.
 func (s *solver) tryBoundary(step []float64) (found bool, err error) {
-	direction := s.sparsest(step)
-	trial := point{s.at.coef, append(slices.Clip(s.at.directions), direction)}
-	before, err := s.design.forced(s.run, s.at.point)
+	before, err := s.forced(s.run, s.at.point)
 	if err != nil {
 		return false, err
 	}
-	after, err := s.design.forced(s.run, trial)
+	last := len(s.at.directions)
+	trial := point{s.at.coef, append(slices.Clip(s.at.directions), s.sparsest(step))}
+	rough, proved, err := s.prove(trial, before)
+	if !proved {
+		return false, err
+	}
+	held := s.held
+	if trial.directions[last], err = s.polish(trial.directions); err != nil {
+		return false, err
+	}
+	exact, proved, err := s.prove(trial, before)
+	if !proved || exact != rough {
+		s.held = held
+		s.at, err = s.evaluateAt(s.at.point) // Polishing has used the cache.
+		return false, err
+	}
+	trial.coef = s.pullBack(trial.directions[last])
+	s.at, err = s.evaluateAt(trial)
+	return true, err
+}
+
+// occupancyFaces returns, for a model of counts, the directions that its terms on
+// occupied pairs force by themselves. They must be found first. Otherwise a pair that
+// has to be empty can hold an ever rarer and ever larger count, and Newton's steps
+// never settle.
+func (s *solver) occupancyFaces(targets []float64, attained bool) (directions [][]float64, err error) {
+	var placed []term.Placed
+	var own []float64
+	for _, t := range s.terms {
+		if s.Counts() && !(term.List{t}).Uses(term.Count) {
+			placed, own = append(placed, t), append(own, t.Slice(targets)...)
+		}
+	}
+	if placed == nil {
+		return nil, nil
+	}
+	terms := term.List{}.Append(placed...)
+	simple, err := Fit(s.run, term.Space{Graph: s.Graph}, terms, own, attained)
+	if err != nil {
+		return nil, err
+	}
+	for _, direction := range simple.Directions {
+		whole := make([]float64, len(targets))
+		for i, t := range placed {
+			copy(t.Slice(whole), terms[i].Slice(direction))
+		}
+		directions = append(directions, s.reduce(whole))
+	}
+	return directions, nil
+}
+
+// prove checks that a point's last direction d forces something new, and that the
+// targets lie on its face: d·targets is the largest value of d·x over all graphs,
+// which is its mean in the limit model.
+func (s *solver) prove(trial point, before Forced) (after Forced, proved bool, err error) {
+	after, err = s.forced(s.run, trial)
 	if err != nil || after.runaway > 0 || after.freedom == before.freedom {
-		return false, err
+		return after, false, err
 	}
+	gap, size, err := s.faceGap(trial)
+	return after, err == nil && math.Abs(gap) <= 1e-9*min(1, size)+1e-13*size, err
+}
+
+// faceGap returns d·(mean − targets) in the limit along a point's last direction d,
+// and the size of the numbers in that sum.
+func (s *solver) faceGap(trial point) (gap, size float64, err error) {
 	limit, err := s.evaluate(s.run, trial, false, nil)
-	if err != nil {
-		return false, err
-	}
-	var gap, size float64
-	for p, x := range direction {
+	for p, x := range trial.directions[len(trial.directions)-1] {
 		gap += x * (limit.mean[p] - s.targets[p])
 		size += math.Abs(x) * (math.Abs(limit.mean[p]) + math.Abs(s.targets[p]))
 	}
-	if !(math.Abs(gap) <= 1e-9*min(1, size)+1e-13*size) {
-		return false, nil
-	}
-
-	if trial.directions[len(trial.directions)-1], err = s.polish(trial.directions); err != nil {
-		return false, err
-	}
-	trial.coef = s.pullBack(trial.directions[len(trial.directions)-1])
-	if s.forced, err = s.design.forced(s.run, trial); err != nil {
-		return false, err
-	}
-	s.at, err = s.evaluateAt(trial)
-	return true, err
+	return gap, size, err
 }
 
 // polish removes from the last direction what little it still does to the free
@@ -71,16 +115,15 @@ func (s *solver) polish(directions [][]float64) ([]float64, error) {
 		return ratio < 1e-13
 	}
 	if !exact(effect) {
-		noise, err := e.newSystem(s.held, s.scale).solve(s.run, effect, 0, exact)
+		noise, err := e.newSystem(s.held).solve(s.run, effect, 0, exact)
 		if err != nil {
 			return nil, err
 		}
 		kernel.AddScaled(direction, noise, -1)
 	}
-	// What is left where all pairs are forced, or along a flat direction, is too small to matter.
 	direction = s.sparsest(direction)
 	for p, x := range direction {
-		if math.Abs(x)*s.scale[p] < scoreTolerance/10 {
+		if math.Abs(x)*s.scale[p] < 1e-8 {
 			direction[p] = 0
 		}
 	}

@@ -184,10 +184,26 @@ func (s *solver) attainable() []term.Interval {
 	return ranges
 }
 
-// impossible explains targets that conflict, from the coefficients that ran away.
-func (s *solver) impossible(coef []float64) error {
-	drift := closedAsZero(coef)
-	kernel.AddScaled(drift, closedAsZero(s.start), -1)
+// refute returns an error if, along one of some steps, the targets are beyond every graph.
+func (s *solver) refute(steps [][]float64) error {
+	for _, step := range slices.Backward(steps) {
+		kernel.Affine(step, step, 100/s.reach(step), 0)
+		trial := point{s.at.coef, append(slices.Clip(s.at.directions), step)}
+		forced, err := s.forced(s.run, trial)
+		if err != nil {
+			return err
+		}
+		if gap, size, err := s.faceGap(trial); err != nil {
+			return err
+		} else if forced.runaway == 0 && gap < -1e-3-1e-9*size {
+			return s.impossible(step)
+		}
+	}
+	return nil
+}
+
+// impossible explains targets that conflict, from the way that the coefficients ran.
+func (s *solver) impossible(drift []float64) error {
 	drift = s.sparsest(drift)
 	params := free(s.fixed, 0, s.params(), 1)
 	slices.SortStableFunc(params, func(p, q int) int {

@@ -44,6 +44,9 @@ type design struct {
 	fields int   // the number of field parameters
 	stat   []int // by parameter, a statistic that it stands for; −1 if its class has none
 
+	ranges []term.Interval // by parameter, what one edge can add to its statistic
+	scale  []float64       // the largest size in that range
+
 	chunks []int // the rows at which the parts of a sweep start, and the end
 	before []int // by row, the number of pairs of classes in earlier rows
 	tiles  sync.Pool
@@ -102,6 +105,7 @@ func newDesign(space term.Space, terms term.List, twoWay bool, distinct ...[]flo
 			d.inLaw = append(d.inLaw, l)
 		}
 	}
+	d.findRanges()
 	d.divideRows()
 	return d
 }
@@ -286,18 +290,20 @@ func (d *design) partners(param int) float64 {
 	return float64(side1)
 }
 
-// valueRanges encloses, by parameter, what one edge adds to its statistic.
-func (d *design) valueRanges() []term.Interval {
-	ranges := slices.Repeat([]term.Interval{{Hi: 1}}, d.params())
+func (d *design) findRanges() {
+	d.ranges = slices.Repeat([]term.Interval{{Hi: 1}}, d.params())
 	for _, u := range d.uses {
 		keys, unit := term.Hull(u.keys), make([]float64, u.n)
 		for k := range unit {
 			unit[k] = 1
-			ranges[u.base+k] = u.shape.Bounds(unit)(keys, keys)
+			d.ranges[u.base+k] = u.shape.Bounds(unit)(keys, keys)
 			unit[k] = 0
 		}
 	}
-	return ranges
+	d.scale = make([]float64, d.params())
+	for p, r := range d.ranges {
+		d.scale[p] = max(r.Hi, -r.Lo)
+	}
 }
 
 // channel returns the channel of a parameter.

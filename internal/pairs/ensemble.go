@@ -81,7 +81,7 @@ func (e *Ensemble) Classes() int { return e.count() }
 
 // Check returns an error if parameters that no fit made define no distribution.
 func (e *Ensemble) Check(run work.Runner) error {
-	for p, r := range e.valueRanges() {
+	for p, r := range e.ranges {
 		switch x := e.at.coef[p]; {
 		case isClosed(x) && r.Lo < 0:
 			return fmt.Errorf("%s can be negative, so its coefficient cannot be infinite; use a large number", e.terms.Name(e.stat[p]))

@@ -205,7 +205,11 @@ func (e *evaluation) ownVariance(p int) float64 {
 	if p < e.fields {
 		return e.ownBlock(p/e.count(), p/e.count())[p%e.count()]
 	}
-	return e.entry(p, p)
+	// A dyad with exactly one edge has two variances that cancel, but for rounding.
+	if variance := e.entry(p, p); !e.twoWay || variance > 1e-14*math.Abs(e.mean[p])*e.scale[p] {
+		return variance
+	}
+	return 0
 }
 
 // entry returns H[p][q]. Unless both are globals, the evaluation must be dense.

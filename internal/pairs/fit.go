@@ -37,8 +37,6 @@ type solver struct {
 	*design
 	run     work.Runner
 	targets []float64 // by parameter
-	scale   []float64 // the most that one edge adds to a parameter's statistic
-	ranges  []term.Interval
 	gauges  [][]float64
 	start   []float64
 
@@ -49,20 +47,19 @@ type solver struct {
 	at     *evaluation
 	cache  []float64
 	radius float64 // the furthest that a step may move any pair's log-odds
-	forced Forced
 }
 
 // Fit finds the coefficients at which linear terms have the target means. Attained
 // says that the targets are those of some graph, and so need no check.
 func Fit(run work.Runner, space term.Space, terms term.List, targets []float64, attained bool) (*Estimate, error) {
 	d := newDesign(space, terms, false, targets)
-	s := &solver{design: d, run: run.Stage("fitting"), targets: d.reduce(targets), ranges: d.valueRanges(), gauges: d.gauges(), radius: 10}
-	for p, r := range s.ranges {
+	s := &solver{design: d, run: run.Stage("fitting"), targets: d.reduce(targets), gauges: d.gauges(), radius: 10}
+	for p, stat := range d.stat {
 		s.targets[p] *= d.members(p)
-		s.scale, s.fixed = append(s.scale, max(r.Hi, -r.Lo)), append(s.fixed, d.stat[p] < 0)
+		s.fixed = append(s.fixed, stat < 0)
 	}
 	given := slices.Clone(s.targets)
-	if err := s.prepare(attained); err != nil {
+	if err := s.prepare(targets, attained); err != nil {
 		return nil, err
 	}
 	estimate, err := s.iterate(attained)
@@ -74,11 +71,13 @@ func Fit(run work.Runner, space term.Space, terms term.List, targets []float64, 
 			estimate.MaxResidual = max(estimate.MaxResidual, math.Abs(target-s.at.mean[p])/d.members(p))
 		}
 	}
-	estimate.Parameters, estimate.Forced = s.parameters(), s.forced
-	return estimate, nil
+	if estimate.Parameters = s.parameters(); len(s.at.directions) > 0 {
+		estimate.Forced, err = s.forced(s.run, s.at.point)
+	}
+	return estimate, err
 }
 
-func (s *solver) prepare(attained bool) error {
+func (s *solver) prepare(targets []float64, attained bool) error {
 	if err := s.checkFieldOverlap(); err != nil {
 		return err
 	}
@@ -106,12 +105,15 @@ func (s *solver) prepare(attained bool) error {
 	if s.held = s.fixed; !s.isSmall() {
 		s.cache = s.newCache()
 	}
-	if s.isSmall() || s.globals() > 0 {
-		if _, err := s.findHeld(nil); err != nil {
-			return err
-		}
+	first := point{coef: s.start}
+	if first.directions, err = s.occupancyFaces(targets, attained); err != nil {
+		return err
 	}
-	s.at, err = s.evaluateAt(point{coef: s.start})
+	if s.isSmall() || s.globals() > 0 || first.directions != nil {
+		s.at, err = s.findHeld(first.directions)
+	} else {
+		s.at, err = s.evaluateAt(first)
+	}
 	return err
 }
 
@@ -132,44 +134,47 @@ func (s *solver) findHeld(directions [][]float64) (*evaluation, error) {
 	for p := range s.held {
 		s.held[p] = s.held[p] || e.ownVariance(p) == 0
 	}
-	params := free(s.held, s.fields, s.params(), 1)
-	if s.isSmall() {
-		params = free(s.held, 0, s.params(), 1)
-	}
-	f := e.factorIndependent(params, lowerTriangle(params, e.entry))
-	for j, p := range params {
-		s.held[p] = f.Dropped(j)
-	}
+	e.eachBlock(s.held, func(params []int, matrix []float64) {
+		f := e.factorIndependent(params, matrix)
+		for j, p := range params {
+			s.held[p] = f.Dropped(j)
+		}
+	})
 	return e, nil
 }
 
 func (s *solver) iterate(attained bool) (*Estimate, error) {
 	estimate := &Estimate{}
 	best, sinceBest := math.Inf(1), 0
-	for ; ; estimate.Steps++ {
+	var huge [][]float64 // the latest steps that were far longer than any that is taken
+	for moved := true; moved && estimate.Steps < mostSteps; estimate.Steps++ {
 		s.run = s.run.Stage(fmt.Sprintf("fitting, step %d", estimate.Steps+1))
 		residual, units := s.residual()
 		gap, _ := largestRatio(residual, units, s.held)
 		if sinceBest++; gap < best/2 {
 			best, sinceBest = gap, 0
 		}
-		if gap <= goal || (gap <= acceptable && sinceBest > 3) || estimate.Steps == mostSteps {
+		if gap <= goal || (gap <= acceptable && sinceBest > 3) {
 			break
 		}
+		// Far from the solution a rough step does as well, but proving a boundary needs a sharp one.
 		shrink := min(0.1, gap)
 		if estimate.Unsettled {
 			shrink = min(shrink, 1e-8)
 		}
-		step, err := s.at.newSystem(s.held, s.scale).solve(s.run, residual, shrink, func(left []float64) bool {
+		step, err := s.at.newSystem(s.held).solve(s.run, residual, shrink, func(left []float64) bool {
 			gap, _ := largestRatio(left, units, s.held)
 			return gap < goal/4
 		})
 		if err != nil {
 			return nil, err
 		}
+		gain, reach := kernel.Dot(residual, step), s.reach(step)
+		if reach > 1e3 && reach < 1e100 && !attained {
+			huge = append(huge[max(0, len(huge)-4):], step)
+		}
 		// Near a boundary, Newton's steps stay long while they gain almost nothing.
-		gain := kernel.Dot(residual, step)
-		if estimate.Unsettled = gain < 1e-3+1e-11*s.magnitude(s.at) && s.reach(step) > 0.2; estimate.Unsettled {
+		if estimate.Unsettled = gain < 1e-3+1e-11*s.magnitude(s.at) && reach > 0.2; estimate.Unsettled {
 			if found, err := s.tryBoundary(step); err != nil {
 				return nil, err
 			} else if found {
@@ -177,25 +182,25 @@ func (s *solver) iterate(attained bool) (*Estimate, error) {
 				continue
 			}
 		}
-		moved, err := s.search(step, gain)
-		if err != nil {
+		if moved, err = s.search(step, gain); err != nil {
 			return nil, err
 		}
 		if !attained && s.isUnbounded() {
-			return nil, s.impossible(s.at.coef)
-		}
-		if !moved {
-			break
+			drift := closedAsZero(s.at.coef)
+			kernel.AddScaled(drift, closedAsZero(s.start), -1)
+			return nil, s.impossible(drift)
 		}
 	}
 	residual, units := s.residual()
 	gap, worst := largestRatio(residual, units, make([]bool, s.params()))
-	estimate.Converged, estimate.Worst = gap <= acceptable, s.stat[worst]
-	if freeGap, _ := largestRatio(residual, units, s.held); !attained && !estimate.Converged && freeGap <= acceptable {
+	if estimate.Converged, estimate.Worst = gap <= acceptable, s.stat[worst]; estimate.Converged || attained {
+		return estimate, nil
+	}
+	if freeGap, _ := largestRatio(residual, units, s.held); freeGap <= acceptable {
 		return nil, fmt.Errorf("%w: given the others, %s can only be %.10g, not %.10g; correct it", ErrImpossible,
 			s.terms.Name(estimate.Worst), s.at.mean[worst]/s.members(worst), s.targets[worst]/s.members(worst))
 	}
-	return estimate, nil
+	return estimate, s.refute(huge)
 }
 
 // ErrImpossible marks targets that no ensemble has.

@@ -14,6 +14,9 @@ const (
 	// largestDense is the most fields whose covariance matrix is ever stored.
 	largestDense  = 4000
 	mostGradients = 400
+	// damping is the share of its diagonal that is added to H for conjugate gradients.
+	// Without it they would blow rounding errors up along directions in which H is flat.
+	damping = 1e-12
 )
 
 // system solves H·x = b over the parameters that are not held.
@@ -40,28 +43,34 @@ func free(held []bool, from, to, step int) (params []int) {
 	return params
 }
 
-// newSystem factors the blocks. A pivot that rounding has eaten is raised rather
-// than dropped: the step along it is then long, as it should be.
-func (e *evaluation) newSystem(held []bool, scale []float64) system {
-	s := system{evaluation: e}
-	add := func(params []int, entry func(p, q int) float64) {
-		if len(params) > 0 {
-			s.blocks = append(s.blocks, factored{params, linalg.Factor(lowerTriangle(params, entry), len(params), func(j int, left float64) float64 {
-				p := params[j]
-				return max(left, 1e-14*e.ownVariance(p), 1e-60*scale[p]*scale[p])
-			})})
+// eachBlock visits the diagonal blocks of H that are stored, as Factor takes them.
+func (e *evaluation) eachBlock(held []bool, visit func(params []int, matrix []float64)) {
+	first, k := 0, e.count()
+	if !e.isDense() {
+		first = e.fields
+		for class := range k {
+			params := free(held, class, e.fields, k)
+			visit(params, lowerTriangle(params, func(p, q int) float64 { return e.ownBlock(p/k, q/k)[class] }))
 		}
 	}
+	params := free(held, first, e.params(), 1)
+	visit(params, lowerTriangle(params, e.entry))
+}
+
+// newSystem factors the blocks. A pivot that rounding has eaten is raised rather
+// than dropped: the step along it is then long, as it should be.
+func (e *evaluation) newSystem(held []bool) system {
+	s := system{evaluation: e}
+	least := damping
 	if e.isDense() {
-		add(free(held, 0, e.params(), 1), e.entry)
-		return s
+		least = 1e-14
 	}
-	k := e.count()
-	s.blocks = make([]factored, 0, k+1)
-	for class := range k {
-		add(free(held, class, e.fields, k), func(p, q int) float64 { return e.ownBlock(p/k, q/k)[class] })
-	}
-	add(free(held, e.fields, e.params(), 1), e.entry)
+	e.eachBlock(held, func(params []int, matrix []float64) {
+		s.blocks = append(s.blocks, factored{params, linalg.Factor(matrix, len(params), func(j int, left float64) float64 {
+			p := params[j]
+			return max(left, least*e.ownVariance(p), 1e-60*e.scale[p]*e.scale[p])
+		})})
+	})
 	return s
 }
 
@@ -96,8 +105,11 @@ func (s system) solve(run work.Runner, b []float64, shrink float64, enough func(
 		if err != nil {
 			return nil, err
 		}
+		for p, x := range direction {
+			image[p] += damping * s.ownVariance(p) * x
+		}
 		curvature := kernel.Dot(direction, image)
-		if !(curvature > 1e-15*norm) { // H is flat along it, to rounding.
+		if !(curvature > 0) {
 			if i == 0 {
 				return direction, nil
 			}
@@ -155,7 +167,7 @@ func (d *design) information(run work.Runner, p point, held []bool, withFields b
 	for _, global := range params {
 		held[global] = true
 	}
-	fields, matrix := e.newSystem(held, make([]float64, d.params())), lowerTriangle(params, e.entry)
+	fields, matrix := e.newSystem(held), lowerTriangle(params, e.entry)
 	for i, global := range params {
 		u := make([]float64, d.params())
 		u[global] = 1

@@ -118,8 +118,14 @@ func (e *evaluation) addContrasts(f factored, variance []float64) {
 			return e.ownBlock(p/k, q/k)[class] - e.betweenVertices(p, q)/(n-1)
 		}))
 		for j, x := range contrast.InverseDiagonal() {
-			if variance[params[j]] += (n - 1) * x; contrast.Dropped(j) {
-				variance[params[j]] = math.NaN()
+			if variance[params[j]] += (n - 1) * x; !contrast.Dropped(j) {
+				continue
+			}
+			null := contrast.nullVector(j, e.params())
+			for _, p := range params[:j+1] {
+				if e.matters(null, p, params[j]) {
+					variance[p] = math.NaN()
+				}
 			}
 		}
 	}
