@@ -49,7 +49,7 @@ func benchmarkFit(b *testing.B, model Model) {
 	for b.Loop() {
 		e = fit(b, model)
 	}
-	b.ReportMetric(float64(e.engine().Classes()), "classes")
+	b.ReportMetric(float64(e.engine.Classes()), "classes")
 }
 
 func BenchmarkFitDegrees(b *testing.B) { benchmarkFit(b, fromDegrees(largeNetwork())) }

@@ -64,7 +64,7 @@ func (e *Ensemble) Test(ctx context.Context, query Query) (*TestResult, error) {
 	}
 	terms := observed.terms
 	values := terms.Values(e.network)
-	exact, err := e.engine().Moments(run, terms, false)
+	exact, err := e.engine.Moments(run, terms, false)
 	if err != nil {
 		return nil, err
 	}

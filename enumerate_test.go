@@ -37,7 +37,7 @@ func list(e *Ensemble, places []graph.Edge, most int) (l listing) {
 		x, logWeight := e.terms.Values(g), 0.0
 		for k, value := range x {
 			if value != 0 {
-				logWeight += e.parameters.Coef[k] * value
+				logWeight += e.engine.Parameters().Coef[k] * value
 			}
 		}
 		for i := 0; i < len(weights) && e.Reference() == Poisson; i++ {
@@ -46,7 +46,7 @@ func list(e *Ensemble, places []graph.Edge, most int) (l listing) {
 		}
 		l.graphs, l.p, stats = append(l.graphs, g), append(l.p, logWeight), append(stats, x)
 	}
-	for _, direction := range e.parameters.Directions {
+	for _, direction := range e.engine.Parameters().Directions {
 		best := math.Inf(-1)
 		for i, x := range stats {
 			if !math.IsInf(l.p[i], -1) {
@@ -171,7 +171,7 @@ func TestAgainstEveryDyad(t *testing.T) {
 				}
 			}
 			for i := 0; i < len(places) && e.Reference() != Bernoulli; i++ {
-				p := e.engine().Predict(places)[i]
+				p := e.engine.Predict(places)[i]
 				most = max(most, 2, int(42*(p.Expected/max(p.Probability, 1e-300)-0.6)))
 			}
 			if math.Pow(float64(most), float64(len(places))) > 2e4 {
@@ -222,7 +222,7 @@ func checkListings(t *testing.T, e *Ensemble, parts []listing) {
 func checkErrors(t *testing.T, e *Ensemble, s *Summary, information *mat.SymDense) {
 	t.Helper()
 	n := e.terms.Len()
-	for _, k := range e.parameters.Redundant {
+	for _, k := range e.engine.Parameters().Redundant {
 		for l := range n {
 			information.SetSym(k, l, 0)
 		}

@@ -7,7 +7,6 @@ import (
 	"maps"
 	"math"
 	"slices"
-	"sync"
 
 	"github.com/gibbsnet/gibbs/graph"
 	"github.com/gibbsnet/gibbs/graphio"
@@ -32,12 +31,9 @@ type Ensemble struct {
 	formula    string
 	terms      term.List
 	covariates map[string][]graphio.Pair
-	parameters pairs.Parameters
+	engine     *pairs.Ensemble
 	fit        *convergence // nil if the coefficients were given
 	notes      []string
-
-	// engine is built on first use, so that a fit that is only saved does not pay for it.
-	engine func() *pairs.Ensemble
 }
 
 type convergence struct {
@@ -75,7 +71,7 @@ func Fit(ctx context.Context, model Model, options Options) (*Ensemble, error) {
 	if err != nil {
 		return nil, err
 	}
-	e.parameters, e.fit = estimate.Parameters, &convergence{estimate.Converged, estimate.Steps, estimate.MaxResidual}
+	e.engine, e.fit = estimate.Ensemble, &convergence{estimate.Converged, estimate.Steps, estimate.MaxResidual}
 	if e.notes = append(e.notes, e.describeLimit(estimate)...); !estimate.Converged {
 		return e, fmt.Errorf("%w: after %s, %s is still off its target, and the largest residual is %.3g; "+
 			"look for terms that nearly repeat each other, and centre any covariate whose spread is small beside its mean",
@@ -84,7 +80,7 @@ func Fit(ctx context.Context, model Model, options Options) (*Ensemble, error) {
 	return e, nil
 }
 
-// newEnsemble does all but find the parameters.
+// newEnsemble does all but make the engine.
 func newEnsemble(model Model, read pairReader) (*Ensemble, error) {
 	space, err := model.space()
 	if err != nil {
@@ -104,24 +100,22 @@ func newEnsemble(model Model, read pairReader) (*Ensemble, error) {
 		}
 	}
 	maps.Copy(c.covariates, model.PairCovariates) // Some may be only for observing.
-	e := &Ensemble{space: space, network: model.Network, formula: model.Formula, terms: c.terms, covariates: c.covariates, notes: c.notes}
-	e.engine = sync.OnceValue(func() *pairs.Ensemble { return pairs.New(e.space, e.terms, e.parameters) })
-	return e, nil
+	return &Ensemble{space: space, network: model.Network, formula: model.Formula, terms: c.terms, covariates: c.covariates, notes: c.notes}, nil
 }
 
 // targets gathers them from the vertex table, then the given values, then the network.
 func (e *Ensemble) targets(given Values) (targets []float64, attained bool, err error) {
-	targets = e.terms.ColumnTargets()
-	if err := given.place(targets, e.terms, "--targets"); err != nil {
+	if !given.given() && !e.terms.HasColumnTargets() && e.network != nil {
+		return e.terms.Values(e.network), true, nil
+	}
+	if targets, err = given.complete(e.terms, "--targets"); err != nil {
 		return nil, false, err
 	}
 	var observed []float64
-	attained = true
 	for k, x := range targets {
 		switch {
 		case math.Abs(x) <= 1e80:
-			attained = false
-		case !math.IsNaN(x):
+		case !math.IsNaN(x) || len(given.InOrder) > 0:
 			return nil, false, fmt.Errorf("the target of %s is %v; give a finite one of ordinary size", e.terms.Name(k), x)
 		case e.network == nil:
 			missing, _ := namesWhere(e.terms, func(k int) bool { return math.IsNaN(targets[k]) })
@@ -133,21 +127,22 @@ func (e *Ensemble) targets(given Values) (targets []float64, attained bool, err 
 			targets[k] = observed[k]
 		}
 	}
-	return targets, attained, nil
+	return targets, false, nil
 }
 
 func (e *Ensemble) setCoefficients(run work.Runner, model Model) error {
-	coef := e.terms.ColumnTargets()
-	if model.Targets.given() || slices.ContainsFunc(coef, func(x float64) bool { return !math.IsNaN(x) }) {
+	if model.Targets.given() || e.terms.HasColumnTargets() {
 		return errors.New("the model has both coefficients and targets, but each determines the other; keep one")
 	}
-	if err := model.Coef.place(coef, e.terms, "--coef"); err != nil {
+	coef, err := model.Coef.complete(e.terms, "--coef")
+	if err != nil {
 		return err
 	}
+	coef = slices.Clone(coef)
 	if missing, n := namesWhere(e.terms, func(k int) bool { return math.IsNaN(coef[k]) }); n > 0 {
 		return fmt.Errorf("--coef has no value for %s; give every coefficient", missing)
 	}
-	e.parameters.Coef = coef
+	parameters := pairs.Parameters{Coef: coef}
 	if slices.Contains(coef, math.Inf(1)) {
 		if slices.Contains(coef, math.Inf(-1)) {
 			return errors.New("--coef has both Inf and -Inf, whose sum on a pair is undefined; to use a limit model, save its fit with -o and load it with --fit")
@@ -158,14 +153,21 @@ func (e *Ensemble) setCoefficients(run work.Runner, model Model) error {
 				coef[k], direction[k] = 0, 1e40 // However small its covariate, a pair is forced.
 			}
 		}
-		e.parameters.Directions = [][]float64{direction}
+		parameters.Directions = [][]float64{direction}
 	}
-	return e.engine().Check(run)
+	e.engine = pairs.New(e.space, e.terms, parameters)
+	return e.engine.Check(run)
 }
 
 // describeLimit says which coefficients are not ordinary numbers, and why.
 func (e *Ensemble) describeLimit(estimate *pairs.Estimate) (notes []string) {
-	p := e.parameters
+	if estimate.Converged && estimate.Unsettled {
+		notes = append(notes, "the targets are met, but are at or very near the edge of what is possible: the largest coefficients may really be infinite")
+	}
+	if e.engine.IsOrdinary() {
+		return notes
+	}
+	p := e.engine.Parameters()
 	for _, t := range e.terms {
 		coef := t.Slice(p.Coef)
 		if !slices.Contains(coef, math.Inf(-1)) {
@@ -190,9 +192,6 @@ func (e *Ensemble) describeLimit(estimate *pairs.Estimate) (notes []string) {
 	if len(p.Redundant) > 0 {
 		notes = append(notes, fmt.Sprintf("the per-vertex terms and the other statistics already determine %s, so the coefficient is set to 0 there; the ensemble is the same",
 			listNames(e.terms, p.Redundant)))
-	}
-	if estimate.Converged && estimate.Unsettled {
-		notes = append(notes, "the targets are met, but are at or very near the edge of what is possible: the largest coefficients may really be infinite")
 	}
 	return notes
 }

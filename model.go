@@ -153,32 +153,33 @@ func findEnds(g *graph.Graph, source, target string) (graph.Edge, error) {
 	return graph.Edge{From: ends[0], To: ends[1]}, nil
 }
 
-// place writes the values over the NaNs of a vector of statistics. The flag names
-// them in messages.
-func (v Values) place(into []float64, terms term.List, flag string) error {
-	if slices.ContainsFunc(slices.AppendSeq(slices.Clip(v.InOrder), maps.Values(v.ByName)), math.IsNaN) {
-		return fmt.Errorf("%s has a value that is not a number; correct it", flag)
+// complete returns a vector over the statistics, with what the vertex table and the
+// values give, and NaN for the rest. It may be v.InOrder itself. The flag is for messages.
+func (v Values) complete(terms term.List, flag string) ([]float64, error) {
+	if len(v.ByName) > 0 && len(v.InOrder) > 0 {
+		return nil, fmt.Errorf("%s has values both in order and by name; use one way", flag)
 	}
+	if len(v.InOrder) == terms.Len() && !terms.HasColumnTargets() {
+		return v.InOrder, nil
+	}
+	vector := terms.ColumnTargets()
 	if len(v.ByName) > 0 {
-		if len(v.InOrder) > 0 {
-			return fmt.Errorf("%s has values both in order and by name; use one way", flag)
-		}
-		return v.placeByName(into, terms, flag)
+		return vector, v.placeByName(vector, terms, flag)
 	}
 	open := 0
-	for k, x := range into {
+	for k, x := range vector {
 		if math.IsNaN(x) {
 			if open < len(v.InOrder) {
-				into[k] = v.InOrder[open]
+				vector[k] = v.InOrder[open]
 			}
 			open++
 		}
 	}
 	if v.given() && open != len(v.InOrder) {
-		return fmt.Errorf("%s has %s, but the formula needs %d (its statistics are %s); give one for each, in order or as name=value",
+		return nil, fmt.Errorf("%s has %s, but the formula needs %d (its statistics are %s); give one for each, in order or as name=value",
 			flag, words.Count(len(v.InOrder), "value"), open, words.ListOf(terms.Len(), terms.Name))
 	}
-	return nil
+	return vector, nil
 }
 
 func (v Values) placeByName(into []float64, terms term.List, flag string) error {
@@ -186,7 +187,9 @@ func (v Values) placeByName(into []float64, terms term.List, flag string) error 
 	for k := range into {
 		names[k] = terms.Name(k)
 		if x, ok := v.ByName[names[k]]; ok {
-			if !math.IsNaN(into[k]) {
+			if math.IsNaN(x) {
+				return fmt.Errorf("%s gives NaN for %s; give a number", flag, names[k])
+			} else if !math.IsNaN(into[k]) {
 				return fmt.Errorf("%s gives %s, which the vertex table gives too; keep one", flag, names[k])
 			}
 			into[k] = x

@@ -25,7 +25,7 @@ func (e *Ensemble) Predict(ids ...[2]string) ([]Prediction, error) {
 			return nil, err
 		}
 	}
-	return e.named(e.engine().Predict(edges)), nil
+	return e.named(e.engine.Predict(edges)), nil
 }
 
 // TopAbsent returns the k likeliest edges that the observed network lacks, likeliest
@@ -38,7 +38,7 @@ func (e *Ensemble) TopAbsent(ctx context.Context, k int, options Options) ([]Pre
 	if network == nil {
 		network = e.Vertices()
 	}
-	top, err := e.engine().TopAbsent(options.runner(ctx), network, k)
+	top, err := e.engine.TopAbsent(options.runner(ctx), network, k)
 	return e.named(top), err
 }
 

@@ -91,7 +91,7 @@ func (e *Ensemble) draw(run work.Runner, query Query, terms term.List, keepGraph
 	if query.Draws == NoDraws {
 		return nil
 	}
-	candidates, err := e.engine().ExpectedCandidates(run)
+	candidates, err := e.engine.ExpectedCandidates(run)
 	if err != nil {
 		return err
 	}
@@ -115,7 +115,7 @@ func (e *Ensemble) draw(run work.Runner, query Query, terms term.List, keepGraph
 		func(r *result, task int) {
 			for number := task*batch + 1; number <= min(draws, (task+1)*batch) && r.err == nil; number++ {
 				d := Draw{Number: number}
-				if d.Graph, r.err = e.engine().Draw(inner, query.Seed, number); r.err == nil {
+				if d.Graph, r.err = e.engine.Draw(inner, query.Seed, number); r.err == nil {
 					if d.Values = terms.Values(d.Graph); !keepGraphs {
 						d.Graph = nil
 					}
@@ -134,7 +134,7 @@ func (e *Ensemble) draw(run work.Runner, query Query, terms term.List, keepGraph
 
 func (e *Ensemble) affordableDraws(run work.Runner, terms term.List, candidates float64) (int, error) {
 	const budget = 5e9 // nanoseconds of one processor
-	typical, err := e.engine().Draw(run, 0, 0)
+	typical, err := e.engine.Draw(run, 0, 0)
 	if err != nil {
 		return 0, err
 	}

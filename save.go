@@ -79,17 +79,17 @@ type savedPair struct {
 // Save writes the ensemble as JSON, with all that it needs to be used elsewhere:
 // the vertices and their attributes, any covariates on pairs, and the observed network.
 func (e *Ensemble) Save(w io.Writer) error {
-	g := e.space.Graph
+	g, parameters := e.space.Graph, e.engine.Parameters()
 	saved := savedFit{
 		Format: formatName, Version: formatVersion, Formula: e.formula, Reference: e.Reference().String(), Kind: g.Kind().String(),
 		Notes: e.notes, Vertices: savedVertices{Sizes: []int{g.Len()}, IDs: g.IDs()}, PairCovariates: map[string][]savedPair{},
 	}
 	for _, t := range e.terms {
-		own := savedTerm{Term: t.Source, Names: savedNames(t), Coef: number.Convert[number.Float](t.Slice(e.parameters.Coef))}
-		for _, direction := range e.parameters.Directions {
+		own := savedTerm{Term: t.Source, Names: savedNames(t), Coef: number.Convert[number.Float](t.Slice(parameters.Coef))}
+		for _, direction := range parameters.Directions {
 			own.Directions = append(own.Directions, number.Convert[number.Float](t.Slice(direction)))
 		}
-		for _, k := range e.parameters.Redundant {
+		for _, k := range parameters.Redundant {
 			if e.terms.Of(k).First == t.First {
 				own.Redundant = append(own.Redundant, k-t.First)
 			}
@@ -146,7 +146,7 @@ func Load(ctx context.Context, r io.Reader, options Options) (*Ensemble, error) 
 		e, err = saved.restore()
 	}
 	if err == nil {
-		err = e.engine().Check(options.runner(ctx))
+		err = e.engine.Check(options.runner(ctx))
 	}
 	switch {
 	case ctx.Err() != nil:
@@ -192,8 +192,12 @@ func (s *savedFit) restore() (*Ensemble, error) {
 	if e.notes = s.Notes; s.Fit != nil {
 		e.fit = &convergence{s.Fit.Converged, s.Fit.Steps, float64(s.Fit.MaxResidual)}
 	}
-	e.parameters, err = s.parameters(e.terms)
-	return e, err
+	parameters, err := s.parameters(e.terms)
+	if err != nil {
+		return nil, err
+	}
+	e.engine = pairs.New(e.space, e.terms, parameters)
+	return e, nil
 }
 
 func (s *savedFit) parameters(terms term.List) (p pairs.Parameters, err error) {

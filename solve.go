@@ -53,13 +53,13 @@ func (e *Ensemble) Solve(ctx context.Context, query Query) (*Solution, error) {
 	}
 	terms = appendNew(terms, observed.terms)
 
-	totals, err := e.engine().Totals(run, nil)
+	totals, err := e.engine.Totals(run, nil)
 	if err != nil {
 		return nil, err
 	}
 	s.LogPartition, s.FreeEnergy, s.Entropy = totals.LogZ, -totals.LogZ, totals.Entropy
 	joint := countFields(terms) <= mostJointFields
-	exact, err := e.engine().Moments(run, terms, joint)
+	exact, err := e.engine.Moments(run, terms, joint)
 	if err != nil {
 		return nil, err
 	}

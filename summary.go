@@ -67,11 +67,11 @@ type Field struct {
 // Summary computes the likelihood, the entropy and the standard errors.
 func (e *Ensemble) Summary(ctx context.Context, options Options) (*Summary, error) {
 	run := options.runner(ctx)
-	totals, err := e.engine().Totals(run, e.network)
+	totals, err := e.engine.Totals(run, e.network)
 	if err != nil {
 		return nil, err
 	}
-	k := float64(totals.Parameters)
+	k, parameters := float64(totals.Parameters), e.engine.Parameters()
 	s := &Summary{
 		Method: Exact, Converged: true, MaxResidual: math.NaN(),
 		LogLikelihood: totals.LogLikelihood, Entropy: totals.Entropy, Parameters: totals.Parameters,
@@ -80,12 +80,12 @@ func (e *Ensemble) Summary(ctx context.Context, options Options) (*Summary, erro
 	errors := pairs.Errors{StdError: slices.Repeat([]float64{math.NaN()}, e.terms.Len())}
 	if e.fit != nil {
 		s.Converged, s.Steps, s.MaxResidual = e.fit.converged, e.fit.steps, e.fit.maxResidual
-		if errors, err = e.engine().Errors(run, slices.ContainsFunc(e.terms, isPerVertex)); err != nil {
+		if errors, err = e.engine.Errors(run, slices.ContainsFunc(e.terms, isPerVertex)); err != nil {
 			return nil, err
 		}
 	}
 	if errors.FieldsSkipped {
-		s.Notes = append(s.Notes, fmt.Sprintf("the per-vertex coefficients have no standard errors, which would take too long for %d classes of vertices", e.engine().Classes()))
+		s.Notes = append(s.Notes, fmt.Sprintf("the per-vertex coefficients have no standard errors, which would take too long for %d classes of vertices", e.engine.Classes()))
 	}
 	if len(errors.Undetermined) > 0 {
 		s.Notes = append(s.Notes, fmt.Sprintf("the pairs that are not forced do not determine the coefficient of %s: many values give this same ensemble",
@@ -99,13 +99,13 @@ func (e *Ensemble) Summary(ctx context.Context, options Options) (*Summary, erro
 			for _, f := range p.Fields {
 				for member := range f.Len() {
 					k := t.First + f.First + member
-					s.Fields = append(s.Fields, Field{e.space.Graph.ID(f.Vertex(member)), f.Label, e.parameters.Limit(k), errors.StdError[k], totals.Mean[k]})
+					s.Fields = append(s.Fields, Field{e.space.Graph.ID(f.Vertex(member)), f.Label, parameters.Limit(k), errors.StdError[k], totals.Mean[k]})
 				}
 			}
 			continue
 		}
 		for k := t.First; k < t.First+t.Len(); k++ {
-			c := Coefficient{Name: e.terms.Name(k), Coef: e.parameters.Limit(k), StdError: errors.StdError[k], Mean: totals.Mean[k]}
+			c := Coefficient{Name: e.terms.Name(k), Coef: parameters.Limit(k), StdError: errors.StdError[k], Mean: totals.Mean[k]}
 			if slices.Contains(errors.Undetermined, k) {
 				c.Coef = math.NaN()
 			}

@@ -7,6 +7,8 @@ import (
 	"math"
 	"slices"
 	"strings"
+
+	"github.com/gibbsnet/gibbs/internal/large"
 )
 
 // Builder collects vertices and edges by id, in any order and with any repeats.
@@ -17,6 +19,7 @@ type Builder struct {
 	sides      []uint8 // 0 where unknown
 	attributes []Attribute
 	edges      []Edge
+	pending    []uint64 // the keys of later edges between whole numbers
 	weights    []float64
 	err        error
 }
@@ -67,19 +70,36 @@ func (b *Builder) AddEdge(from, to string) {
 // AddWeightedEdge adds an edge with a weight, which is NaN where it is missing.
 func (b *Builder) AddWeightedEdge(from, to string, weight float64) {
 	if weight != 1 && b.weights == nil {
-		b.weights = ones(len(b.edges))
+		b.weights = ones(len(b.edges) + len(b.pending)/2)
 	}
 	if b.weights != nil {
 		b.weights = append(b.weights, weight)
 	}
-	if len(b.edges) == cap(b.edges) {
-		b.edges = slices.Grow(b.edges, len(b.edges)) // Doubling copies less than append would.
+	first, isNumber := wholeNumber(from)
+	if second, also := wholeNumber(to); !isNumber || !also {
+		b.flush()
+		b.edges = append(b.edges, Edge{b.table.vertex(from), b.table.vertex(to)})
+	} else if b.pending = append(b.pending, first+1, second+1); len(b.pending) >= 512 {
+		b.flush()
 	}
-	b.edges = append(b.edges, Edge{b.table.vertex(from), b.table.vertex(to)})
 }
 
-// IDs returns the ids seen so far. The slice must not be modified.
-func (b *Builder) IDs() []string { return slices.Clip(b.table.ids) }
+func (b *Builder) flush() {
+	if len(b.edges)+len(b.pending) >= cap(b.edges) {
+		b.edges = append(large.Make[Edge](2*len(b.edges) + 2*len(b.pending) + 2)[:0], b.edges...) // Doubling copies less than append would.
+	}
+	b.edges, b.pending = b.table.appendEdges(b.edges, b.pending), b.pending[:0]
+}
+
+// IDs returns the ids seen so far.
+func (b *Builder) IDs() []string {
+	b.flush()
+	ids := make([]string, len(b.table.keys))
+	for v := range ids {
+		ids[v] = b.table.id(int32(v))
+	}
+	return ids
+}
 
 // Build returns the graph, and empties the builder.
 //
@@ -88,15 +108,16 @@ func (b *Builder) IDs() []string { return slices.Clip(b.table.ids) }
 // The order in which edges were added never matters.
 func (b *Builder) Build(kind Kind) (*Graph, Cleanup, error) {
 	defer func() { *b = Builder{} }()
+	b.flush()
 	var cleanup Cleanup
 	err := cmp.Or(b.err, kind.check())
 	switch {
 	case err != nil:
-	case len(b.table.ids) == 0:
+	case len(b.table.keys) == 0:
 		err = errors.New("there are no vertices")
 	case len(b.edges) > math.MaxInt32:
 		err = fmt.Errorf("there are %d edges, and a graph holds at most %d", len(b.edges), math.MaxInt32)
-	case slices.Contains(b.table.ids, ""):
+	case slices.Contains(b.table.texts, ""):
 		err = errors.New("a vertex has an empty id; give each a name")
 	case kind == Bipartite:
 		cleanup.Split, err = b.findSides()
@@ -118,7 +139,7 @@ func (b *Builder) Build(kind Kind) (*Graph, Cleanup, error) {
 // findSides gives every vertex a side. Where each side numbers its own vertices,
 // a number in both columns names two vertices; it returns how many did.
 func (b *Builder) findSides() (split int, err error) {
-	ids := b.table.ids
+	ids := b.IDs()
 	given := atLeast(b.sides, len(ids))
 	b.sides = slices.Clone(given)
 	for i, e := range b.edges {
@@ -144,7 +165,7 @@ func (b *Builder) findSides() (split int, err error) {
 			return 0, fmt.Errorf("vertex %q is in both columns, but the first column must be side 1 and the second side 2; "+
 				"reorder its rows, give the vertex table a column \"side\" of 1 and 2, or read the network as one-mode", id)
 		case b.sides[v] == 3:
-			b.sides[v], twin[v] = 1, b.table.add(id)
+			b.sides[v], twin[v] = 1, b.table.add(b.table.keys[v])
 			b.sides = append(b.sides, 2)
 			split++
 		}
@@ -162,16 +183,17 @@ func (b *Builder) arrange(kind Kind, prefixSides bool) (*vertexSet, []int32) {
 		vertex int32
 		side   uint8
 	}
-	ids := b.table.ids
-	sides := atLeast(b.sides, len(ids))
-	order := make([]entry, len(ids))
-	for v, id := range ids {
-		order[v] = entry{math.MaxUint64, int32(v), sides[v]}
-		if len(b.table.texts) == 0 {
-			order[v].rank, _ = wholeNumber(id)
-		}
+	n := len(b.table.keys)
+	sides, order := atLeast(b.sides, n), large.Make[entry](n)
+	for v, key := range b.table.keys {
+		order[v] = entry{key, int32(v), sides[v]}
 	}
+	var ids []string
 	if len(b.table.texts) > 0 {
+		ids = b.IDs()
+		for v := range order {
+			order[v].rank = math.MaxUint64
+		}
 		for rank, v := range slices.Backward(b.listed) {
 			order[v].rank = uint64(rank)
 		}
@@ -186,10 +208,10 @@ func (b *Builder) arrange(kind Kind, prefixSides bool) (*vertexSet, []int32) {
 		return strings.Compare(ids[x.vertex], ids[y.vertex])
 	})
 
-	set := &vertexSet{kind: kind, n: len(ids), ids: make([]string, len(ids))}
-	number := make([]int32, len(ids))
+	set := &vertexSet{kind: kind, n: n, ids: make([]string, n)}
+	number := large.Make[int32](n)
 	for v, e := range order {
-		number[e.vertex], set.ids[v] = int32(v), ids[e.vertex]
+		number[e.vertex], set.ids[v] = int32(v), b.table.id(e.vertex)
 		if e.side == 1 {
 			set.side1++
 		}
@@ -198,7 +220,7 @@ func (b *Builder) arrange(kind Kind, prefixSides bool) (*vertexSet, []int32) {
 		}
 	}
 	for _, column := range b.attributes {
-		values := make([]string, len(ids))
+		values := make([]string, n)
 		for v, value := range column.Values {
 			values[number[v]] = value
 		}

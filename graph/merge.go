@@ -4,6 +4,8 @@ import (
 	"iter"
 	"math"
 	"slices"
+
+	"github.com/gibbsnet/gibbs/internal/large"
 )
 
 // merge sorts raw edges in place, drops loops and merges repeats.
@@ -63,7 +65,7 @@ func sortByPair(set *vertexSet, raw []Edge, weights []float64) pairRows {
 		}
 		return e, 0
 	}
-	next := make([]int32, set.n+1)
+	next := large.Make[int32](set.n + 1)
 	for _, e := range raw {
 		if e, _ = orient(e); e.From != e.To {
 			next[e.From+1]++
@@ -72,7 +74,7 @@ func sortByPair(set *vertexSet, raw []Edge, weights []float64) pairRows {
 	for v := range set.n {
 		next[v+1] += next[v]
 	}
-	entries := make([]uint64, next[set.n])
+	entries := large.Make[uint64](int(next[set.n]))
 	for i, e := range raw {
 		if e, swapped := orient(e); e.From != e.To {
 			entries[next[e.From]] = uint64(e.To)<<33 | swapped<<32 | uint64(i)

@@ -99,6 +99,26 @@ func Logistic(p, v, tail, x []float64) {
 	logisticGo(p, v, tail, x)
 }
 
+// Odds is [Logistic] for odds that factorise as a·x[i], and so needs no
+// exponential. It also stores the odds, which must be finite.
+func Odds(p, v, odds, x []float64, a float64) {
+	if v, odds, x = v[:len(p)], odds[:len(p)], x[:len(p)]; vector {
+		oddsAVX(p, v, odds, x, a)
+		return
+	}
+	oddsGo(p, v, odds, x, a)
+}
+
+// AddCurvature adds w[i]·v[i]·(u[i] + c) to dst[i], where v is the variance that [Odds]
+// gives, and returns the sum of those products. It is a whole row of a product
+// with the degree model's covariance matrix.
+func AddCurvature(dst, x, w, u []float64, a, c float64) float64 {
+	if x, w, u = x[:len(dst)], w[:len(dst)], u[:len(dst)]; vector {
+		return addCurvatureAVX(dst, x, w, u, a, c)
+	}
+	return addCurvatureGo(dst, x, w, u, a, c)
+}
+
 // Softplus sets dst[i] = ln(1 + exp(x[i])), from the tail that [Logistic] gave.
 func Softplus(dst, x, tail []float64) {
 	if x, tail = x[:len(dst)], tail[:len(dst)]; vector {

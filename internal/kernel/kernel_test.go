@@ -5,6 +5,8 @@ import (
 	"math/rand/v2"
 	"slices"
 	"testing"
+
+	"gonum.org/v1/gonum/floats"
 )
 
 // bothForms runs f on the plain code, and on the assembly where there is any.
@@ -52,6 +54,23 @@ func TestElementwise(t *testing.T) {
 		"variance": {
 			60, 0, func(d, x, _ []float64) { Logistic(scratch(d), d, scratch(x), x) },
 			func(_, x, _ float64) float64 { return 1 / (2 + 2*math.Cosh(x)) },
+		},
+		"Odds": {
+			0.3, 0, func(d, x, _ []float64) { Odds(d, scratch(x), scratch(x), x, 2) },
+			func(_, x, _ float64) float64 { return 2 * x / (1 + 2*x) },
+		},
+		"variance from odds": {
+			0.3, 0, func(d, x, _ []float64) { Odds(scratch(d), d, scratch(x), x, 2) },
+			func(_, x, _ float64) float64 { return 2 * x / (1 + 2*x) / (1 + 2*x) },
+		},
+		"AddCurvature": {
+			0.3, 1e-14, func(d, x, y []float64) {
+				before := floats.Sum(d)
+				if sum := AddCurvature(d, x, y, y, 2, 3); !near(sum, floats.Sum(d)-before, 1e-12) {
+					t.Errorf("AddCurvature returned %v, but added %v", sum, floats.Sum(d)-before)
+				}
+			},
+			func(o, x, y float64) float64 { return o + y*(y+3)*2*x/(1+2*x)/(1+2*x) },
 		},
 		"Softplus": {
 			60, 0, func(d, x, _ []float64) { tail := scratch(x); Logistic(d, scratch(x), tail, x); Softplus(d, x, tail) },
@@ -137,6 +156,7 @@ func BenchmarkKernel(b *testing.B) {
 		run      func()
 	}{
 		{"Logistic", n, func() { Logistic(p, v, tail, x) }},
+		{"Odds", n, func() { Odds(p, v, tail, x, 2) }},
 		{"Softplus", n, func() { Softplus(p, x, tail) }},
 		{"AddMul", n, func() { AddMul(p, x, v) }},
 		{"Products", 48 * 48 * n, func() { Products(out, rows, rows, n) }},

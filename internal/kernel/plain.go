@@ -80,6 +80,25 @@ func logisticGo(p, v, tail, x []float64) {
 	}
 }
 
+func oddsGo(p, v, odds, x []float64, a float64) {
+	for i, xi := range x {
+		o := a * xi
+		absent := 1 / (1 + o)
+		p[i], v[i], odds[i] = o*absent, o*absent*absent, o
+	}
+}
+
+func addCurvatureGo(dst, x, w, u []float64, a, c float64) float64 {
+	var sum float64
+	for i, xi := range x {
+		o := a * xi
+		product := w[i] * (u[i] + c) * o / ((1 + o) * (1 + o))
+		dst[i] += product
+		sum += product
+	}
+	return sum
+}
+
 func softplusGo(dst, x, tail []float64) {
 	for i, xi := range x {
 		dst[i] = max(xi, 0) + math.Log1p(tail[i])

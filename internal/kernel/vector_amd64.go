@@ -38,6 +38,12 @@ func log1pAVX(dst, x []float64)
 func logisticAVX(p, v, tail, x []float64)
 
 //go:noescape
+func oddsAVX(p, v, odds, x []float64, a float64)
+
+//go:noescape
+func addCurvatureAVX(dst, x, w, u []float64, a, c float64) float64
+
+//go:noescape
 func softplusAVX(dst, x, tail []float64)
 
 //go:noescape

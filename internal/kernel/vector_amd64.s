@@ -170,6 +170,14 @@ last: \
 	VMULPD Y1, Y2, Y4; \
 	VBLENDVPD Y6, Y2, Y1, Y3
 
+// ODDS turns x in Y0, with a in Y6 and 1 in Y7, into the odds in Y0, p in Y3 and p(1−p) in Y4.
+#define ODDS \
+	VMULPD Y6, Y0, Y0; \
+	VADDPD Y7, Y0, Y1; \
+	VDIVPD Y1, Y7, Y1; \
+	VMULPD Y1, Y0, Y3; \
+	VMULPD Y1, Y3, Y4
+
 // func fillAVX(dst []float64, c float64)
 TEXT ·fillAVX(SB), NOSPLIT, $0-32
 	MOVQ dst_base+0(FP), DI
@@ -407,6 +415,75 @@ TEXT ·logisticAVX(SB), NOSPLIT, $0-96
 	STORELAST(Y4, BX)
 	STORELAST(Y0, R8)
 	END
+	VZEROUPPER
+	RET
+
+// func oddsAVX(p, v, odds, x []float64, a float64)
+TEXT ·oddsAVX(SB), NOSPLIT, $0-104
+	MOVQ p_base+0(FP), DI
+	MOVQ p_len+8(FP), CX
+	MOVQ v_base+24(FP), BX
+	MOVQ odds_base+48(FP), R8
+	MOVQ x_base+72(FP), SI
+	VBROADCASTSD a+96(FP), Y6
+	VMOVUPD one<>(SB), Y7
+	XORQ AX, AX
+	WHOLE
+	LOAD(SI, Y0)
+	ODDS
+	STORE(Y3, DI)
+	STORE(Y4, BX)
+	STORE(Y0, R8)
+	LAST
+	LOADLAST(SI, Y0)
+	ODDS
+	STORELAST(Y3, DI)
+	STORELAST(Y4, BX)
+	STORELAST(Y0, R8)
+	END
+	VZEROUPPER
+	RET
+
+// func addCurvatureAVX(dst, x, w, u []float64, a, c float64) float64
+TEXT ·addCurvatureAVX(SB), NOSPLIT, $0-120
+	MOVQ dst_base+0(FP), DI
+	MOVQ dst_len+8(FP), CX
+	MOVQ x_base+24(FP), SI
+	MOVQ w_base+48(FP), BX
+	MOVQ u_base+72(FP), R8
+	VBROADCASTSD a+96(FP), Y6
+	VBROADCASTSD c+104(FP), Y8
+	VMOVUPD one<>(SB), Y7
+	VXORPD Y9, Y9, Y9
+	XORQ AX, AX
+	WHOLE
+	LOAD(SI, Y0)
+	LOAD(BX, Y2)
+	LOAD(R8, Y5)
+	LOAD(DI, Y10)
+	ODDS
+	VADDPD Y8, Y5, Y5
+	VMULPD Y2, Y5, Y5
+	VMULPD Y4, Y5, Y5
+	VADDPD Y5, Y10, Y10
+	VADDPD Y5, Y9, Y9
+	STORE(Y10, DI)
+	LAST
+	LOADLAST(SI, Y0)
+	LOADLAST(BX, Y2)
+	LOADLAST(R8, Y5)
+	LOADLAST(DI, Y10)
+	ODDS
+	VADDPD Y8, Y5, Y5
+	VMULPD Y2, Y5, Y5
+	VMULPD Y4, Y5, Y5
+	VADDPD Y5, Y10, Y10
+	VADDPD Y5, Y9, Y9
+	STORELAST(Y10, DI)
+	END
+	VMOVAPD Y9, Y0
+	TOTAL
+	VMOVSD X0, ret+112(FP)
 	VZEROUPPER
 	RET
 

@@ -61,7 +61,7 @@ func (s *solver) occupancyFaces(targets []float64, attained bool) (directions []
 	if err != nil {
 		return nil, err
 	}
-	for _, direction := range simple.Directions {
+	for _, direction := range simple.Ensemble.Parameters().Directions {
 		whole := make([]float64, len(targets))
 		for i, t := range placed {
 			copy(t.Slice(whole), terms[i].Slice(direction))
@@ -86,7 +86,7 @@ func (s *solver) prove(trial point, before Forced) (after Forced, proved bool, e
 // faceGap returns d·(mean − targets) in the limit along a point's last direction d,
 // and the size of the numbers in that sum.
 func (s *solver) faceGap(trial point) (gap, size float64, err error) {
-	limit, err := s.evaluate(s.run, trial, false, nil)
+	limit, err := s.evaluate(s.run, trial, request{skipLogZ: true})
 	for p, x := range trial.directions[len(trial.directions)-1] {
 		gap += x * (limit.mean[p] - s.targets[p])
 		size += math.Abs(x) * (math.Abs(limit.mean[p]) + math.Abs(s.targets[p]))

@@ -2,9 +2,9 @@ package pairs
 
 import (
 	"math"
-	"math/bits"
 
 	"github.com/gibbsnet/gibbs/graph"
+	"github.com/gibbsnet/gibbs/internal/large"
 )
 
 // classes groups interchangeable vertices. Classes are numbered by their first
@@ -26,11 +26,10 @@ func classify(g *graph.Graph, keys [][]float64) classes {
 	if len(keys) == 0 {
 		return c
 	}
-	c.of = make([]int32, g.Len())
-	if g.Side1() > 0 {
-		for v := g.Side1(); v < g.Len(); v++ {
-			c.of[v] = 1
-		}
+	c.of = large.Make[int32](g.Len())
+	clear(c.of) // A new page that is read before it is written faults twice.
+	for v := g.Side1(); g.Side1() > 0 && v < g.Len(); v++ {
+		c.of[v] = 1
 	}
 	for _, key := range keys {
 		c.refine(key)
@@ -41,48 +40,60 @@ func classify(g *graph.Graph, keys [][]float64) classes {
 	return c
 }
 
-// refine splits the classes by one more key, through an open-addressed table
-// from the old class and the key to the new class.
+// refine splits the classes by one more key. Most keys are degrees or levels, so a
+// small whole number finds its new class in a table, and only the others are hashed.
 func (c *classes) refine(key []float64) {
-	type slot struct {
-		key       uint64
-		old, size int32 // a size of 0 marks a free slot
-		class     int32
+	type pair struct {
+		old int32
+		key uint64
 	}
-	table := make([]slot, 256)
-	find := func(key uint64, old int32) *slot {
-		high, low := bits.Mul64(key^key>>32+uint64(old)*0x9e3779b97f4a7c15, 0xd6e8feb86659fd93)
-		for at := high ^ low>>32; ; at++ {
-			if s := &table[at&uint64(len(table)-1)]; (s.key == key && s.old == old) || s.size == 0 {
-				return s
+	width := min(len(key), 1<<14) / c.count()
+	table, hashed := make([]newClass, width*c.count()), map[pair]*newClass{}
+	var made []*newClass
+	var first []int32
+	for v := 0; ; v++ {
+		if v += lookUp(c.of[v:], key[v:], table, width); v == len(key) {
+			break
+		}
+		var class *newClass
+		if x := key[v]; x >= 0 && x < float64(width) && x == math.Trunc(x) {
+			class = &table[int(c.of[v])*width+int(x)]
+		} else {
+			at := pair{c.of[v], math.Float64bits(x + 0)} // Adding 0 turns −0 into 0.
+			if class = hashed[at]; class == nil {
+				class = &newClass{}
+				hashed[at] = class
 			}
 		}
-	}
-	c.first = nil
-	for v, old := range c.of {
-		key := math.Float64bits(key[v] + 0) // Adding 0 turns −0 into 0.
-		s := find(key, old)
-		if s.size++; s.size > 1 {
-			c.of[v] = s.class
-			continue
+		if class.size++; class.size == 1 {
+			class.number, made, first = int32(len(made)), append(made, class), append(first, int32(v))
 		}
-		s.key, s.old, s.class = key, old, int32(len(c.first))
-		c.of[v], c.first = s.class, append(c.first, int32(v))
-		if full := table; 4*len(c.first) > len(full) {
-			table = make([]slot, 2*len(full))
-			for _, s := range full {
-				if s.size > 0 {
-					*find(s.key, s.old) = s
-				}
-			}
-		}
+		c.of[v] = class.number
 	}
-	c.size = make([]float64, len(c.first))
-	for _, s := range table {
-		if s.size > 0 {
-			c.size[s.class] = float64(s.size)
-		}
+	c.first, c.size = first, make([]float64, len(made))
+	for _, class := range made {
+		c.size[class.number] = float64(class.size)
 	}
+}
+
+type newClass struct{ number, size int32 }
+
+// lookUp moves vertices to their new classes for as long as the table has them, and
+// returns how many it moved.
+func lookUp(of []int32, key []float64, table []newClass, width int) int {
+	for v, x := range key[:len(of)] {
+		whole := int(x)
+		if uint(whole) >= uint(width) || float64(whole) != x {
+			return v
+		}
+		class := &table[int(of[v])*width+whole]
+		if class.size == 0 {
+			return v
+		}
+		of[v] = class.number
+		class.size++
+	}
+	return len(of)
 }
 
 func (c *classes) count() int { return len(c.size) }
@@ -106,7 +117,7 @@ func (c *classes) lineUp(order []int32) (line lineup, start []int32) {
 		next[class], start[place+1] = start[place], start[place]+int32(c.size[class])
 	}
 	if c.of != nil {
-		line = make(lineup, len(c.of))
+		line = large.Make[int32](len(c.of))
 		for v, class := range c.of {
 			line[next[class]] = int32(v)
 			next[class]++

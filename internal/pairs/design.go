@@ -195,6 +195,14 @@ func (d *design) addGlobals() {
 	}
 }
 
+// addends returns how many parameters can act on one pair.
+func (d *design) addends() (n float64) {
+	for _, lane := range d.lanes {
+		n += float64(len(lane.atRow) + len(lane.atColumn) + len(lane.uses))
+	}
+	return n
+}
+
 // column returns the first parameter of a column.
 func (d *design) column(i int) int { return i * d.count() }
 

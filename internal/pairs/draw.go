@@ -8,6 +8,7 @@ import (
 
 	"github.com/gibbsnet/gibbs/graph"
 	"github.com/gibbsnet/gibbs/internal/kernel"
+	"github.com/gibbsnet/gibbs/internal/large"
 	"github.com/gibbsnet/gibbs/internal/term"
 	"github.com/gibbsnet/gibbs/internal/work"
 )
@@ -31,9 +32,9 @@ func (e *Ensemble) Draw(run work.Runner, seed uint64, number int) (*graph.Graph,
 		return nil, err
 	}
 	room := int(p.expected+6*math.Sqrt(p.expected)) + len(p.listed)
-	all := &drawer{edges: make([]graph.Edge, 0, room)}
+	all := &drawer{edges: large.Make[graph.Edge](room)[:0]}
 	if e.Counts() {
-		all.counts = make([]float64, 0, room)
+		all.counts = large.Make[float64](room)[:0]
 	}
 	tasks := len(p.tasks) + (len(p.listed)+taskSize-1)/taskSize
 	used := make(chan *drawer, min(run.Workers(), tasks))
@@ -85,7 +86,7 @@ type drawer struct {
 	counts []float64
 }
 
-func (d *drawer) uniform() float64 { return float64(d.source.Uint64()>>11) * 0x1p-53 }
+func (d *drawer) uniform() float64 { return float64(int64(d.source.Uint64()>>11)) * 0x1p-53 }
 
 // exponential returns a variate of mean 1. The library's has only 32 random bits,
 // too few to pick among a trillion pairs.
@@ -107,19 +108,17 @@ func (d *drawer) refill() {
 
 func (d *drawer) drawBlock(b *block) {
 	line, ordered, plain := d.plan.line, d.ordered(), !d.twoWay && !d.Counts()
-	width := int64(b.columns.to - b.columns.from)
-	row, column := int64(b.rows.from), int64(-1)
-	for {
+	width := uint64(b.columns.to - b.columns.from)
+	size := width * uint64(b.rows.to-b.rows.from)
+	for next := uint64(0); ; next++ {
 		skip := d.exponential() * b.meanGap
 		if !(skip < 1<<62) {
 			return
 		}
-		if column += 1 + int64(skip); column >= width {
-			if row, column = row+column/width, column%width; row >= int64(b.rows.to) {
-				return
-			}
+		if next += uint64(int64(skip)); next >= size {
+			return
 		}
-		first, second := int32(row), b.columns.from+int32(column)
+		first, second := b.rows.from+int32(next/width), b.columns.from+int32(next%width)
 		if b.diagonal && (first == second || (first > second && !ordered)) {
 			continue
 		}

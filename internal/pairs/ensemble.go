@@ -35,9 +35,12 @@ func (p Parameters) Limit(k int) float64 {
 
 // Ensemble is a model with independent pairs. It is safe for concurrent use.
 type Ensemble struct {
-	parameters Parameters
 	*design
-	at point
+	at        point
+	redundant []int // parameters
+
+	expanding sync.Once
+	expanded  Parameters
 
 	planning sync.Mutex
 	plan     *plan
@@ -45,9 +48,39 @@ type Ensemble struct {
 
 // New returns the ensemble of linear terms. It costs O(n); see [Ensemble.Check].
 func New(space term.Space, terms term.List, parameters Parameters) *Ensemble {
-	e := &Ensemble{parameters: parameters}
+	e := &Ensemble{}
 	e.design, e.at = parameters.over(space, terms, false, false)
+	for p := e.fields; p < e.params(); p++ {
+		if slices.Contains(parameters.Redundant, e.stat[p]) {
+			e.redundant = append(e.redundant, p)
+		}
+	}
 	return e
+}
+
+// Parameters returns them by statistic, which costs O(n) the first time.
+func (e *Ensemble) Parameters() Parameters {
+	e.expanding.Do(func() {
+		coef := slices.Clone(e.at.coef)
+		for p, x := range coef {
+			if isClosed(x) {
+				coef[p] = math.Inf(-1)
+			}
+		}
+		e.expanded.Coef = e.expand(coef)
+		for _, direction := range e.at.directions {
+			e.expanded.Directions = append(e.expanded.Directions, e.expand(direction))
+		}
+		for _, p := range e.redundant {
+			e.expanded.Redundant = append(e.expanded.Redundant, e.stat[p])
+		}
+	})
+	return e.expanded
+}
+
+// IsOrdinary reports whether every coefficient is finite, and none was set to 0 as redundant.
+func (e *Ensemble) IsOrdinary() bool {
+	return len(e.at.directions)+len(e.redundant) == 0 && !slices.ContainsFunc(e.at.coef, isClosed)
 }
 
 // over places the model in a design whose terms may go on past the model's own,
@@ -119,7 +152,7 @@ func (d *design) divergence(run work.Runner, at point) (*graph.Edge, error) {
 	if !slices.ContainsFunc(d.lanesOf(term.Count), func(l int) bool { return b.lane(0, l, all, all).Hi >= ceiling }) {
 		return nil, nil
 	}
-	e, err := d.evaluate(run, at, false, nil)
+	e, err := d.evaluate(run, at, request{})
 	if err != nil || !math.IsInf(e.logZ, 1) {
 		return nil, err
 	}
@@ -146,13 +179,13 @@ type Totals struct {
 // Totals sweeps once, or twice for a limit model or Poisson counts. The network may be nil.
 func (e *Ensemble) Totals(run work.Runner, network *graph.Graph) (Totals, error) {
 	run = run.Stage("summing over pairs")
-	sums, err := e.evaluate(run, e.at, false, nil)
+	sums, err := e.evaluate(run, e.at, request{})
 	if err != nil {
 		return Totals{}, err
 	}
 	totals := Totals{
 		LogZ: sums.logZ, Entropy: sums.logZ - kernel.Dot(e.at.coef, sums.mean), LogLikelihood: math.NaN(),
-		Parameters: e.terms.Len() - len(e.gauges()) - len(e.parameters.Redundant),
+		Parameters: e.terms.Len() - len(e.gauges()) - len(e.redundant),
 		Mean:       e.expand(e.perMember(sums.mean)),
 	}
 	if network != nil {
@@ -185,9 +218,9 @@ func (d *design) perMember(sums []float64) []float64 {
 }
 
 func (e *Ensemble) logLikelihood(network *graph.Graph, sums *evaluation) float64 {
-	values := e.terms.Values(network)
+	values, parameters := e.terms.Values(network), e.Parameters()
 	// Every graph in the support scores the same along a direction, and all others less.
-	for i, direction := range e.parameters.Directions {
+	for i, direction := range parameters.Directions {
 		if mean := kernel.Dot(e.at.directions[i], sums.mean); kernel.Dot(direction, values) < mean-scoreTolerance/2-1e-10*math.Abs(mean) {
 			return math.Inf(-1)
 		}
@@ -195,7 +228,7 @@ func (e *Ensemble) logLikelihood(network *graph.Graph, sums *evaluation) float64
 	logP := -sums.logZ
 	for k, value := range values {
 		if value != 0 {
-			logP += e.parameters.Coef[k] * value
+			logP += parameters.Coef[k] * value
 		}
 	}
 	if e.Reference == term.Poisson {

@@ -5,6 +5,7 @@ import (
 	"sync"
 
 	"github.com/gibbsnet/gibbs/internal/kernel"
+	"github.com/gibbsnet/gibbs/internal/large"
 	"github.com/gibbsnet/gibbs/internal/work"
 )
 
@@ -17,6 +18,7 @@ const largestCache = 1 << 23
 type evaluation struct {
 	*design
 	point
+	factors *byEnd // nil unless the odds factorise
 
 	logZ float64 // with the directions left out; +Inf if a sum over counts diverges
 	mean []float64
@@ -34,12 +36,19 @@ type evaluation struct {
 	divergent [2]int // two classes whose sum diverges
 }
 
-// evaluate sweeps once. A cache from newCache makes later products cheap, until
-// it is passed to evaluate again.
-func (d *design) evaluate(run work.Runner, p point, dense bool, cache []float64) (*evaluation, error) {
-	e := &evaluation{design: d, point: p, cache: cache, divergent: [2]int{d.count(), 0}}
+// request says what an evaluation should do beside the means and the stored blocks.
+type request struct {
+	dense    bool
+	skipLogZ bool // and leave it NaN; the logarithms are half the work
+	// cache, from newCache, makes later products cheap, until it is used again.
+	cache []float64
+}
+
+// evaluate sweeps once.
+func (d *design) evaluate(run work.Runner, p point, want request) (*evaluation, error) {
+	e := &evaluation{design: d, point: p, factors: d.factorise(p), cache: want.cache, divergent: [2]int{d.count(), 0}}
 	mixedSize := 0
-	if dense {
+	if want.dense {
 		mixedSize, e.between = d.globals()*d.fields, make([]float64, d.fields*d.fields)
 	}
 	split := func(sums []float64, into *evaluation) {
@@ -52,7 +61,9 @@ func (d *design) evaluate(run work.Runner, p point, dense bool, cache []float64)
 	sums, err := d.sweep(run, size, func(t *tile) func([]float64) {
 		part := &evaluation{design: d, between: e.between} // A row of between has one writer.
 		return func(sums []float64) {
-			if t.evaluate(p, true); t.diverged >= 0 {
+			if e.factors != nil {
+				t.evaluateFactors(e.factors, !want.skipLogZ)
+			} else if t.evaluate(p, !want.skipLogZ); t.diverged >= 0 {
 				mu.Lock()
 				if t.row < e.divergent[0] {
 					e.divergent = [2]int{t.row, t.from + t.diverged}
@@ -63,8 +74,10 @@ func (d *design) evaluate(run work.Runner, p point, dense bool, cache []float64)
 			}
 			split(sums, part)
 			weight := t.weigh()
-			sums[0] += kernel.Dot(weight, t.logZ)
-			weighted := t.weighCovariances(cache)
+			if !want.skipLogZ {
+				sums[0] += kernel.Dot(weight, t.logZ)
+			}
+			weighted := t.weighCovariances(want.cache)
 			for _, l := range d.active {
 				t.collect(part.mean, l, weight, t.mean[l])
 				for _, m := range d.active {
@@ -74,7 +87,9 @@ func (d *design) evaluate(run work.Runner, p point, dense bool, cache []float64)
 			}
 		}
 	})
-	e.logZ = sums[0]
+	if e.logZ = sums[0]; want.skipLogZ {
+		e.logZ = math.NaN()
+	}
 	split(sums, e)
 	return e, err
 }
@@ -82,8 +97,8 @@ func (d *design) evaluate(run work.Runner, p point, dense bool, cache []float64)
 func (d *design) lanePairs() int { return len(d.active) * (len(d.active) + 1) / 2 }
 
 func (d *design) newCache() []float64 {
-	if size := d.classPairs() * d.lanePairs(); size <= largestCache {
-		return make([]float64, size)
+	if size := d.classPairs() * d.lanePairs(); size <= largestCache && !d.isAdditive() {
+		return large.Make[float64](size)
 	}
 	return nil
 }
@@ -182,6 +197,9 @@ func (e *evaluation) addGlobals(t *tile, l, m int, weighted []float64) {
 
 // times returns H·u, in one sweep.
 func (e *evaluation) times(run work.Runner, u []float64) ([]float64, error) {
+	if e.factors != nil {
+		return e.timesFactors(run, u)
+	}
 	return e.sweep(run, e.params(), func(t *tile) func([]float64) {
 		return func(sums []float64) {
 			if e.cache == nil {

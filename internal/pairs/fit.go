@@ -21,7 +21,7 @@ const (
 
 // Estimate is the result of a fit.
 type Estimate struct {
-	Parameters
+	Ensemble    *Ensemble
 	Converged   bool
 	Steps       int
 	MaxResidual float64
@@ -71,7 +71,7 @@ func Fit(run work.Runner, space term.Space, terms term.List, targets []float64, 
 			estimate.MaxResidual = max(estimate.MaxResidual, math.Abs(target-s.at.mean[p])/d.members(p))
 		}
 	}
-	if estimate.Parameters = s.parameters(); len(s.at.directions) > 0 {
+	if estimate.Ensemble = s.ensemble(); len(s.at.directions) > 0 {
 		estimate.Forced, err = s.forced(s.run, s.at.point)
 	}
 	return estimate, err
@@ -112,7 +112,7 @@ func (s *solver) prepare(targets []float64, attained bool) error {
 	if s.isSmall() || s.globals() > 0 || first.directions != nil {
 		s.at, err = s.findHeld(first.directions)
 	} else {
-		s.at, err = s.evaluateAt(first)
+		s.at, err = s.evaluate(s.run, first, request{skipLogZ: !s.Counts(), cache: s.cache})
 	}
 	return err
 }
@@ -120,7 +120,7 @@ func (s *solver) prepare(targets []float64, attained bool) error {
 func (s *solver) isSmall() bool { return s.fields <= smallSystem }
 
 func (s *solver) evaluateAt(p point) (*evaluation, error) {
-	return s.evaluate(s.run, p, s.isSmall(), s.cache)
+	return s.evaluate(s.run, p, request{dense: s.isSmall(), cache: s.cache})
 }
 
 // findHeld finds the parameters that a support leaves without effect. It looks at
@@ -256,7 +256,10 @@ func (s *solver) objective(e *evaluation) float64 { return e.logZ - kernel.Dot(e
 
 // magnitude is the size of the objective's terms, which sets its rounding error.
 func (s *solver) magnitude(e *evaluation) float64 {
-	sum := math.Abs(e.logZ)
+	var sum float64
+	if !math.IsNaN(e.logZ) {
+		sum = math.Abs(e.logZ)
+	}
 	for p, target := range s.targets {
 		sum += math.Abs(e.coef[p] * target)
 	}
@@ -266,11 +269,25 @@ func (s *solver) magnitude(e *evaluation) float64 {
 // search takes the longest part of a step, within the radius, that lowers the objective.
 func (s *solver) search(step []float64, gain float64) (moved bool, err error) {
 	reach := s.reach(step)
-	bound := s.objective(s.at) + 1e-13*s.magnitude(s.at)
-	for length, tries := min(1, s.radius/reach), 0; tries < 60 && length*reach > 0; length, tries = length/2, tries+1 {
+	along := func(length float64) point {
 		coef := slices.Clone(s.at.coef)
 		kernel.AddScaled(coef, step, length)
-		trial, err := s.evaluateAt(point{coef, s.at.directions})
+		return point{coef, s.at.directions}
+	}
+	// In a simple graph, moving the log-odds by r changes the curvature by exp(r) at most.
+	// So for r ≤ 1 a whole Newton step is sure to gain, and needs no check.
+	if !s.Counts() && reach*s.addends() <= 1 {
+		s.at, err = s.evaluate(s.run, along(1), request{s.isSmall(), true, s.cache})
+		return true, err
+	}
+	if math.IsNaN(s.at.logZ) {
+		if s.at, err = s.evaluateAt(s.at.point); err != nil {
+			return false, err
+		}
+	}
+	bound := s.objective(s.at) + 1e-13*s.magnitude(s.at)
+	for length, tries := min(1, s.radius/reach), 0; tries < 60 && length*reach > 0; length, tries = length/2, tries+1 {
+		trial, err := s.evaluateAt(along(length))
 		if err != nil {
 			return false, err
 		}
@@ -294,26 +311,13 @@ func (s *solver) isUnbounded() bool {
 	return s.objective(s.at) < -1e-6-1e-11*s.magnitude(s.at) && (s.Reference != term.Poisson || s.reach(s.at.coef) > 1e7)
 }
 
-// parameters returns the solution by statistic, in the gauge that gives tails and
-// heads the same mean field.
-func (s *solver) parameters() Parameters {
-	coef := slices.Clone(s.at.coef)
+// ensemble returns the solution, in the gauge that gives tails and heads the same mean field.
+func (s *solver) ensemble() *Ensemble {
+	e := &Ensemble{design: s.design, at: point{slices.Clone(s.at.coef), s.at.directions}, redundant: s.repeated}
 	for _, gauge := range s.gauges {
-		kernel.AddScaled(coef, gauge, -kernel.Dot(s.gaugeFixing(gauge, s.at.point), closedAsZero(coef)))
+		kernel.AddScaled(e.at.coef, gauge, -kernel.Dot(s.gaugeFixing(gauge, e.at), closedAsZero(e.at.coef)))
 	}
-	for p := range coef {
-		if isClosed(coef[p]) {
-			coef[p] = math.Inf(-1)
-		}
-	}
-	parameters := Parameters{Coef: s.expand(coef)}
-	for _, direction := range s.at.directions {
-		parameters.Directions = append(parameters.Directions, s.expand(direction))
-	}
-	for _, p := range s.repeated {
-		parameters.Redundant = append(parameters.Redundant, s.stat[p])
-	}
-	return parameters
+	return e
 }
 
 // gaugeFixing returns the w for which w·coef is half the mean finite field of the

@@ -46,7 +46,7 @@ func (e *Ensemble) Moments(run work.Runner, observed term.List, joint bool) (*Mo
 	// Linear statistics join the model with coefficients of 0. Their covariates can
 	// split the classes, so polynomials share that design only for covariances.
 	withLinear := func() (*design, point) {
-		return e.parameters.over(e.Space, e.terms.Append(linear...), joint && polynomials != nil, joint)
+		return e.Parameters().over(e.Space, e.terms.Append(linear...), joint && polynomials != nil, joint)
 	}
 	d, at := e.design, e.at
 	if linear != nil {
@@ -68,8 +68,11 @@ func (e *Ensemble) Moments(run work.Runner, observed term.List, joint bool) (*Mo
 	if err != nil || polynomials == nil {
 		return m, err
 	}
-	if !joint || linear == nil {
-		d, at = e.parameters.over(e.Space, e.terms, true, false)
+	if d != e.design && (!joint || linear == nil) {
+		d, at = e.design, e.at
+	}
+	if d.ordered() {
+		d, at = e.Parameters().over(e.Space, e.terms, true, false)
 	}
 	return m, m.addPolynomials(run, d, at, polynomials, paramOf)
 }
@@ -89,7 +92,7 @@ func (m *Moments) addLinear(run work.Runner, d *design, at point, linear []term.
 	}
 	joint := m.Covariance != nil
 	perVertex := slices.ContainsFunc(linear, func(t term.Placed) bool { _, ok := t.Term.(*term.PerVertex); return ok })
-	e, err := d.evaluate(run, at, joint && perVertex, nil)
+	e, err := d.evaluate(run, at, request{dense: joint && perVertex, skipLogZ: true})
 	if err != nil {
 		return nil, err
 	}

@@ -13,7 +13,7 @@ import (
 const (
 	// A block is tight enough if its bounds differ by this factor at most, or if
 	// they leave this many candidates in doubt at most.
-	tightRatio, tightCount = 1.1, 2
+	tightRatio, tightCount = 1.03, 2
 	// taskSize is about how many candidates share one random stream.
 	taskSize     = 1 << 16
 	mostExpected = 1e9

@@ -27,7 +27,7 @@ func (e *Ensemble) Errors(run work.Runner, withFields bool) (Errors, error) {
 	if withFields = withFields && !result.FieldsSkipped; withFields || e.globals() > 0 {
 		held := make([]bool, e.params())
 		for p, stat := range e.stat {
-			held[p] = stat < 0 || isClosed(e.at.coef[p]) || slices.Contains(e.parameters.Redundant, stat)
+			held[p] = stat < 0 || isClosed(e.at.coef[p]) || slices.Contains(e.redundant, p)
 		}
 		sums, f, err := e.information(run.Stage("standard errors"), e.at, held, withFields)
 		if err != nil {

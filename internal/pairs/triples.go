@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/gibbsnet/gibbs/internal/kernel"
+	"github.com/gibbsnet/gibbs/internal/large"
 	"github.com/gibbsnet/gibbs/internal/term"
 	"github.com/gibbsnet/gibbs/internal/work"
 )
@@ -135,7 +136,7 @@ func (t *triples) side(class int) int {
 func (t *triples) sumRows(run work.Runner) (err error) {
 	k, n := t.count(), len(t.features)
 	for f := 0; t.closed && f < n; f++ {
-		t.matrices, t.diagonal = append(t.matrices, make([]float64, k*k)), append(t.diagonal, make([]float64, k))
+		t.matrices, t.diagonal = append(t.matrices, large.Make[float64](k*k)), append(t.diagonal, make([]float64, k))
 	}
 	t.rowSums, err = t.sweep(run, n*(n+3)/2*k, func(tile *tile) func([]float64) {
 		return func(sums []float64) {

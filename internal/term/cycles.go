@@ -1,6 +1,9 @@
 package term
 
-import "github.com/gibbsnet/gibbs/graph"
+import (
+	"github.com/gibbsnet/gibbs/graph"
+	"github.com/gibbsnet/gibbs/internal/large"
+)
 
 // closure counts the triples whose three dyads all have an edge.
 type closure struct {
@@ -8,79 +11,117 @@ type closure struct {
 	byRank []int64   // how many each vertex is in
 }
 
+// closure takes the vertices from the top rank down, and keeps for each the list of
+// its neighbours that have had their turn. A triple is met once, in the turn of its
+// middle vertex: its top is in that vertex's list, and in the list of its lowest.
 func (v *View) closure() *closure {
 	if v.closed != nil {
 		return v.closed
 	}
 	r := v.ranking()
-	c := &closure{byRank: make([]int64, len(r.vertex))}
-	toK := make([]uint8, len(r.vertex))
-	for i := range r.vertex {
-		from, to := r.start[i], r.start[i+1]
-		if to-from < 2 {
+	c := &closure{byRank: large.Make[int64](len(r.vertex))}
+	s := newSeen(&r.lists)
+	fetched := len(r.other)
+	for middle := int32(len(r.vertex)) - 1; middle > 0; middle-- {
+		if r.start[middle] == r.start[middle+1] {
 			continue
 		}
-		for at := from; at < to; at++ {
-			toK[r.above[at]] = uint8(r.state(at))
-		}
-		for at := from; at < to; at++ {
-			j := r.above[at]
-			first := r.start[j]
-			for offset, k := range r.above[first:r.start[j+1]] {
-				if toK[k] != 0 {
-					c.byCode[r.state(at)|int(toK[k])<<2|r.state(first+int32(offset))<<4]++
-					c.byRank[i]++
-					c.byRank[j]++
-					c.byRank[k]++
-				}
+		s.mark(middle, Both)
+		for at := r.start[middle+1] - 1; at >= r.start[middle]; at-- {
+			const stride = 16
+			if int(at) < fetched+stride && fetched >= 3*stride {
+				large.PrefetchRows(s.other, s.start, r.other[fetched-stride:fetched], r.other[fetched-3*stride:fetched-2*stride])
+				fetched -= stride
+			}
+			low := r.other[at]
+			first := s.start[low]
+			if s.mayMeet(first) {
+				c.add(s, middle, low, r.state(at))
+			}
+			if s.start[low], s.other[first-1] = first-1, middle; s.states != nil {
+				s.states[first-1] = uint8(Reverse(r.state(at)))
 			}
 		}
-		for _, k := range r.above[from:to] {
-			toK[k] = 0
-		}
+		s.mark(middle, 0)
 	}
 	v.closed = c
 	return c
 }
 
-// below transposes the ranking: each dyad is listed under its upper vertex, in
-// rising order, with its state as that vertex sees it.
-func (r *ranking) below() *ranking {
-	n := len(r.vertex)
-	t := &ranking{start: make([]int32, n+2), above: make([]int32, len(r.above))}
-	if r.states != nil {
-		t.states = make([]uint8, len(r.above))
-	}
-	for _, upper := range r.above {
-		t.start[upper+2]++
-	}
-	accumulate(t.start)
-	for lower := range n {
-		for at := r.start[lower]; at < r.start[lower+1]; at++ {
-			next := &t.start[r.above[at]+1]
-			if t.above[*next] = int32(lower); t.states != nil {
-				t.states[*next] = uint8(Reverse(r.state(at)))
-			}
-			*next++
+func (c *closure) add(s *seen, middle, low int32, state int) {
+	var found int64
+	for at := s.start[low]; s.other[at] != 0; at++ {
+		if top := s.other[at]; s.marks[top] != 0 {
+			c.byCode[state|int(s.marks[top])<<2|s.state(at)<<4]++
+			c.byRank[top]++
+			found++
 		}
 	}
-	return t
+	if found > 0 {
+		c.byRank[middle] += found
+		c.byRank[low] += found
+	}
+}
+
+// seen holds lists that grow at their front. Each ends in a 0, the lowest rank,
+// which is no one's upper neighbour.
+type seen struct {
+	lists
+	marks []uint8
+}
+
+func newSeen(below *lists) *seen {
+	n := len(below.start) - 1
+	s := &seen{lists{start: large.Make[int32](n), other: large.Make[int32](len(below.other) + n + 4)}, make([]uint8, n)}
+	if below.states != nil {
+		s.states = make([]uint8, len(s.other))
+	}
+	for _, low := range below.other {
+		s.start[low]++
+	}
+	var end int32
+	for v, size := range s.start {
+		s.start[v] = end + size
+		end += size + 1
+	}
+	return s
+}
+
+// mark gives the vertices in one list their states, masked.
+func (s *seen) mark(vertex int32, mask uint8) {
+	for at := s.start[vertex]; s.other[at] != 0; at++ {
+		s.marks[s.other[at]] = uint8(s.state(at)) & mask
+	}
+}
+
+// mayMeet is false only if the list from a place has no marked vertex. Lists are
+// short, so it reads four entries at a time, past the end, to spare mispredicted exits.
+func (s *seen) mayMeet(at int32) bool {
+	for marks, rest := s.marks, s.other[at:]; ; rest = rest[4:] {
+		v := (*[4]int32)(rest)
+		if marks[v[0]]|marks[v[1]]|marks[v[2]]|marks[v[3]] != 0 {
+			return true
+		}
+		if (v[0]-1)|(v[1]-1)|(v[2]-1)|(v[3]-1) < 0 {
+			return false
+		}
+	}
 }
 
 // fourCycles counts each cycle from its highest vertex, as a path to the opposite
 // corner and another one back (Chiba and Nishizeki's method).
 func fourCycles(v *View) float64 {
-	up := v.ranking()
-	down := up.below()
+	down := &v.ranking().lists
+	up := down.transpose()
 	type paths struct{ there, back int32 }
 	count, reached := make([]paths, v.Len()), []int32{}
 	directed, total := v.Kind() == graph.Directed, int64(0)
 	for top := range int32(v.Len()) {
 		for first := down.start[top]; first < down.start[top+1]; first++ {
-			middle := down.above[first]
-			for _, list := range [...]*ranking{down, up} {
+			middle := down.other[first]
+			for _, list := range [...]*lists{down, up} {
 				for second := list.start[middle]; second < list.start[middle+1]; second++ {
-					corner := list.above[second]
+					corner := list.other[second]
 					if corner >= top {
 						continue
 					}

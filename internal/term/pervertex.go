@@ -170,3 +170,11 @@ func (l List) ColumnTargets() []float64 {
 	}
 	return targets
 }
+
+// HasColumnTargets reports whether any term takes targets from the vertex table.
+func (l List) HasColumnTargets() bool {
+	return slices.ContainsFunc(l, func(t Placed) bool {
+		p, ok := t.Term.(*PerVertex)
+		return ok && slices.ContainsFunc(p.Fields, func(f Field) bool { return f.Targets != nil })
+	})
+}

@@ -204,8 +204,8 @@ func transitivity(a *args) Term {
 func clustering(v *View) (sum, vertices float64) {
 	r := v.ranking()
 	neighbours := make([]float64, v.Len())
-	for _, upper := range r.above {
-		neighbours[upper]++
+	for _, lower := range r.other {
+		neighbours[lower]++
 	}
 	for rank, triangles := range v.closure().byRank {
 		if k := neighbours[rank] + float64(r.start[rank+1]-r.start[rank]); triangles > 0 {
