@@ -120,11 +120,11 @@ func randomModel(r *rand.Rand, kind graph.Kind, reference Reference, n int) Mode
 		graph.Bipartite:  {"edges", "degrees", "degrees", "b1degrees", "b2degrees"},
 	}[kind]
 	chosen := map[graph.Kind]string{graph.Undirected: "sociality", graph.Directed: "sender + receiver", graph.Bipartite: "b1sociality + b2sociality(nodes=1)"}[kind]
-	extras := append(map[graph.Kind][]string{
+	extras := slices.Concat(map[graph.Kind][]string{
 		graph.Undirected: {`nodecov("x")`, `nodefactor("g")`},
 		graph.Directed:   {"mutual", "mutual", "mutual", `mutual(same="g")`, `nodeicov("x")`, `nodeofactor("g")`},
 		graph.Bipartite:  {`b1cov("y")`, `b2cov("x")`},
-	}[kind], `nodematch("g")`, `nodematch("g", diff=TRUE)`, `nodemix("g")`, `absdiff("x")`, `absdiff("y", pow=2)`, `nodecov("y")`, `edgecov("d")`)
+	}[kind], []string{`nodematch("g")`, `nodematch("g", diff=TRUE)`, `nodemix("g")`, `absdiff("x")`, `absdiff("y", pow=2)`, `nodecov("y")`, `edgecov("d")`})
 	pick := func(choices ...string) string { return choices[r.IntN(len(choices))] }
 	terms := []string{pick(append(occupied, "edges + "+chosen)...)}
 	if reference != Bernoulli {

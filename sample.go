@@ -23,7 +23,7 @@ type Query struct {
 	Seed  uint64
 }
 
-// NoDraws, as [Query.Draws], asks for exact results only.
+// NoDraws is the value of [Query.Draws] that asks for exact results only.
 const NoDraws = -1
 
 // Draw is one network from an ensemble.

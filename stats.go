@@ -82,7 +82,7 @@ type TermInfo struct {
 
 // Terms lists all terms, or those with the given names.
 func Terms(names ...string) ([]TermInfo, error) {
-	entries := term.Registry
+	entries := term.Entries()
 	if len(names) > 0 {
 		entries = nil
 	}

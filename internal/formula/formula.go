@@ -170,6 +170,9 @@ func (p *parser) operand() *Expr {
 		p.advance()
 		e = p.expression(0)
 		p.expect(")", "expected )")
+	case token == "+":
+		p.advance()
+		e = p.expression(unaryPrecedence)
 	case token == "-" || token == "~":
 		p.advance()
 		binding := unaryPrecedence

@@ -38,6 +38,8 @@ func Eval(e *Expr) (Value, error) {
 		switch e.Text {
 		case "TRUE", "T", "FALSE", "F":
 			return Value{Bools: []bool{e.Text[0] == 'T'}}, nil
+		case "Inf":
+			return Value{Numbers: []float64{math.Inf(1)}}, nil
 		case "NULL":
 			return Value{}, nil
 		}

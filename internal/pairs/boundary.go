@@ -31,6 +31,9 @@ func (s *solver) tryBoundary(step []float64) (found bool, err error) {
 		return false, err
 	}
 	exact, proved, err := s.prove(trial, before)
+	if err != nil {
+		return false, err
+	}
 	if !proved || exact != rough {
 		s.held = held
 		s.at, err = s.evaluateAt(s.at.point) // Polishing has used the cache.

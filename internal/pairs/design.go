@@ -1,7 +1,6 @@
 package pairs
 
 import (
-	"math"
 	"slices"
 	"sync"
 
@@ -77,24 +76,14 @@ type lane struct{ atRow, atColumn, uses []int }
 func newDesign(space term.Space, terms term.List, twoWay bool, distinct ...[]float64) *design {
 	d := &design{Space: space, terms: terms}
 	d.twoWay = space.Graph.Kind() == graph.Directed && (twoWay || terms.Uses(term.Mutual))
-	var keys [][]float64
 	for _, placed := range terms {
-		switch t := placed.Term.(type) {
-		case *term.PerVertex:
+		if t, ok := placed.Term.(*term.PerVertex); ok {
 			for i := range t.Fields {
-				c := column{&t.Fields[i], t.Channel, placed.First + t.Fields[i].First}
-				d.columns = append(d.columns, c)
-				for _, vector := range distinct {
-					keys = append(keys, c.byVertex(vector, space.Graph.Len()))
-				}
-			}
-		case *term.Dyadic:
-			if key := t.Covariates[0].Keys; key != nil { // A term's covariates share their keys.
-				keys = append(keys, key)
+				d.columns = append(d.columns, column{&t.Fields[i], t.Channel, placed.First + t.Fields[i].First})
 			}
 		}
 	}
-	d.classes = classify(space.Graph, keys)
+	d.classes = classify(space.Graph, terms.Keys(space.Graph.Len(), distinct...))
 	d.addFields()
 	d.addGlobals()
 	for l, lane := range d.lanes {
@@ -108,19 +97,6 @@ func newDesign(space term.Space, terms term.List, twoWay bool, distinct ...[]flo
 	d.findRanges()
 	d.divideRows()
 	return d
-}
-
-// byVertex returns the column's part of a vector, with NaN for vertices outside it.
-func (c column) byVertex(vector []float64, n int) []float64 {
-	own := vector[c.first : c.first+c.Len()]
-	if from, isRange := c.Range(); isRange && from == 0 && len(own) == n {
-		return own
-	}
-	key := slices.Repeat([]float64{math.NaN()}, n)
-	for k, value := range own {
-		key[c.Vertex(k)] = value
-	}
-	return key
 }
 
 // lanesOf returns the lanes of a channel: forward, then any backward one.

@@ -130,11 +130,12 @@ func (d *drawer) drawBlock(b *block) {
 		if b.sure < 1 || !plain {
 			u = d.uniform()
 		}
-		if !plain || u >= b.sure {
+		switch {
+		case !plain || u >= b.sure:
 			d.settle(i, j, u*b.bound)
-		} else if ordered {
+		case ordered:
 			d.edges = append(d.edges, graph.Edge{From: i, To: j})
-		} else {
+		default:
 			d.edges = append(d.edges, graph.Edge{From: min(i, j), To: max(i, j)})
 		}
 	}

@@ -5,6 +5,7 @@ import (
 
 	"github.com/gibbsnet/gibbs/internal/kernel"
 	"github.com/gibbsnet/gibbs/internal/large"
+	"github.com/gibbsnet/gibbs/internal/live"
 	"github.com/gibbsnet/gibbs/internal/term"
 	"github.com/gibbsnet/gibbs/internal/work"
 )
@@ -76,7 +77,7 @@ func newTriples(d *design, at point, polynomials []placedPolynomial, joint bool)
 
 func (t *triples) flip(state int) int {
 	if t.twoWay {
-		return term.Reverse(state)
+		return live.Reverse(state)
 	}
 	return state
 }

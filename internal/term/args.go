@@ -84,6 +84,13 @@ func (a *args) refuse(when string, names ...string) {
 	}
 }
 
+// noteUnused says so if an argument was given that ergm users write, and that has no effect.
+func (a *args) noteUnused(name, reason string) {
+	if a.given(name) {
+		a.Note(fmt.Sprintf("%s: the argument %s has no effect, since %s", a.name, name, reason))
+	}
+}
+
 func (a *args) value(name string) formula.Value {
 	e := a.supplied[name]
 	if e == nil {

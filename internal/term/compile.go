@@ -23,6 +23,10 @@ type Env struct {
 	// Measuring is set when there is no model, so that weights can be added
 	// whatever the reference.
 	Measuring bool
+	// Modelling is set for a model's own formula, which can have offsets and decays to estimate.
+	Modelling bool
+	// Note tells the user something. It may be nil.
+	Note func(string)
 	// Pairs returns the covariate that edgecov names.
 	Pairs func(name string) ([]PairValue, error)
 }
@@ -33,15 +37,37 @@ func Compile(text string, env Env) (List, error) {
 	if err != nil {
 		return nil, err
 	}
+	if env.Note == nil {
+		env.Note = func(string) {}
+	}
 	var list List
 	for _, call := range calls {
-		t, err := build(call, env)
+		t, offset, err := buildOffset(call, env)
 		if err != nil {
 			return nil, fmt.Errorf("%s (column %d of the formula): %w", call.Source, call.Column, err)
 		}
-		list = list.Append(Placed{Term: t, Source: call.Source})
+		list = list.Append(Placed{Term: t, Source: call.Source, Offset: offset})
 	}
 	return list, nil
+}
+
+// buildOffset builds a term that offset(...) may enclose.
+func buildOffset(call *formula.Expr, env Env) (t Term, offset bool, err error) {
+	if offset = call.Text == "offset" && call.Kind != formula.String; !offset {
+		t, err = build(call, env)
+		return t, false, err
+	}
+	if !call.Is("offset", 1) {
+		return nil, true, errors.New("offset takes one term, as in offset(edges); its coefficients go in --offset-coef")
+	}
+	t, err = build(call.Args[0].Value, env)
+	switch t.(type) {
+	case *PerVertex:
+		err = errors.New("a per-vertex term cannot be an offset; put the values in the vertex table, and use offset(nodecov(...)) with coefficient 1")
+	case *Curved:
+		err = errors.New("an offset has nothing estimated; give its decay, and fixed=TRUE")
+	}
+	return t, true, err
 }
 
 func build(call *formula.Expr, env Env) (Term, error) {
@@ -58,6 +84,9 @@ func build(call *formula.Expr, env Env) (Term, error) {
 	if kind := env.Graph.Kind(); !slices.Contains(entry.Kinds, kind) {
 		return nil, wrongKind(entry, kind)
 	}
+	if env.Modelling && env.Counts() && !entry.Solvable {
+		return nil, errors.New("dependent terms are modelled only on simple graphs; leave out --reference, or move the term to --observe")
+	}
 	a := &args{Env: env, name: entry.Name}
 	if a.bind(entry.parameters(), call); a.err != nil {
 		return nil, a.err
@@ -72,7 +101,7 @@ func build(call *formula.Expr, env Env) (Term, error) {
 // Lookup finds a term by name.
 func Lookup(name string) (Entry, error) {
 	var names []string
-	for _, entry := range Registry {
+	for _, entry := range slices.Backward(Entries()) {
 		if entry.Name == name || entry.Name == aliases[name] {
 			return entry, nil
 		}

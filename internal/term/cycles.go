@@ -3,6 +3,7 @@ package term
 import (
 	"github.com/gibbsnet/gibbs/graph"
 	"github.com/gibbsnet/gibbs/internal/large"
+	"github.com/gibbsnet/gibbs/internal/live"
 )
 
 // closure counts the triples whose three dyads all have an edge.
@@ -39,7 +40,7 @@ func (v *View) closure() *closure {
 				c.add(s, middle, low, r.state(at))
 			}
 			if s.start[low], s.other[first-1] = first-1, middle; s.states != nil {
-				s.states[first-1] = uint8(Reverse(r.state(at)))
+				s.states[first-1] = uint8(live.Reverse(r.state(at)))
 			}
 		}
 		s.mark(middle, 0)

@@ -51,6 +51,19 @@ func (f *Field) Vertex(k int) int {
 	return f.from + k
 }
 
+// byVertex returns the field's part of a vector over its term, with NaN for other vertices.
+func (f *Field) byVertex(vector []float64, n int) []float64 {
+	own := vector[f.First : f.First+f.Len()]
+	if from, isRange := f.Range(); isRange && from == 0 && len(own) == n {
+		return own
+	}
+	key := slices.Repeat([]float64{math.NaN()}, n)
+	for k, value := range own {
+		key[f.Vertex(k)] = value
+	}
+	return key
+}
+
 // Len implements [Term].
 func (p *PerVertex) Len() int {
 	last := &p.Fields[len(p.Fields)-1]

@@ -1,6 +1,9 @@
 package term
 
-import "github.com/gibbsnet/gibbs/graph"
+import (
+	"github.com/gibbsnet/gibbs/graph"
+	"github.com/gibbsnet/gibbs/internal/live"
+)
 
 // Triadic is a term some of whose statistics are sums over triples of vertices.
 type Triadic interface {
@@ -127,4 +130,46 @@ func (p *Polynomial) value(view *View) float64 {
 		}
 	}
 	return sum + p.Constant
+}
+
+// changer differentiates the polynomial. An edge from i to j turns on φ_Out(i,j), and
+// φ_Both(i,j) if it is returned; each then multiplies degrees and common neighbours.
+func (p *Polynomial) changer(g *live.Graph) func(i, j int32, present bool) float64 {
+	last := Out
+	if g.Directed {
+		if last = In; p.Has(Both) {
+			last = Both
+			g.KeepMutual()
+		}
+	}
+	headSide, hasWedges := count(g.Vertices.Kind() == graph.Bipartite), p.Wedge != [2][4][4]float64{}
+	return func(i, j int32, present bool) (sum float64) {
+		state := Out * count(present)
+		if g.Directed && g.Has(j, i) {
+			state |= In
+		}
+		for x := Out; x <= min(last, state|Out); x += In {
+			sum += p.Linear[x]
+			for u := Out; u <= last; u++ {
+				if hasWedges {
+					back, backState := x, state
+					if g.Directed {
+						back, backState = live.Reverse(x), live.Reverse(state)
+					}
+					if c := p.Wedge[0][x][u]; c != 0 {
+						sum += c * float64(g.Degree(i, u)-count(state&u == u))
+					}
+					if c := p.Wedge[headSide][back][u]; c != 0 {
+						sum += c * float64(g.Degree(j, u)-count(backState&u == u))
+					}
+				}
+				for v := Out; v <= last; v++ {
+					if c := p.Closed[x][u][v]; c != 0 {
+						sum += c * float64(g.CountCommon(i, u, j, v))
+					}
+				}
+			}
+		}
+		return sum
+	}
 }

@@ -5,6 +5,7 @@ import (
 
 	"github.com/gibbsnet/gibbs/graph"
 	"github.com/gibbsnet/gibbs/internal/large"
+	"github.com/gibbsnet/gibbs/internal/live"
 )
 
 // ranking renumbers the vertices by rising degree, and lists each dyad under its
@@ -134,7 +135,7 @@ func (l *lists) transpose() *lists {
 		for at := l.start[u]; at < l.start[u+1]; at++ {
 			next := &t.start[l.other[at]+1]
 			if t.other[*next] = int32(u); t.states != nil {
-				t.states[*next] = uint8(Reverse(l.state(at)))
+				t.states[*next] = uint8(live.Reverse(l.state(at)))
 			}
 			*next++
 		}

@@ -15,7 +15,7 @@ type builder func(*args) Term
 type Entry struct {
 	Name     string
 	Kinds    []graph.Kind
-	Solvable bool   // it can be in a model; the others can only be observed
+	Solvable bool   // it keeps the pairs independent
 	Summary  string // a phrase
 	Example  string // its arguments in a typical use
 
@@ -38,13 +38,22 @@ const (
 	columnParams = "attr=NULL"
 	covParams    = "attr" + form
 	factorParams = "attr, base=NULL, levels=-1" + form
-	starParams   = "k, !attr, !levels"
+	starParams   = "k, attr=NULL, levels=NULL"
+	degreeParams = "d, by=NULL, homophily=FALSE, levels=NULL"
+	rangeParams  = "from, to=Inf, by=NULL, homophily=FALSE, levels=NULL"
+	byParams     = "by=NULL, levels=NULL"
+	gwParams     = "decay=NULL, fixed=FALSE, attr=NULL, cutoff=30, levels=NULL"
+	gwExample    = "0.5, fixed=TRUE"
+	tripleParams = "attr=NULL, diff=FALSE, levels=NULL"
+	spParams     = `d, type="OTP"`
+	gwspParams   = "decay=NULL, fixed=FALSE, cutoff=30"
+	typeParam    = `, type="OTP"`
 )
 
 func unit(*graph.Graph) float64 { return 1 }
 
-// Registry lists every term, in the order that help shows them.
-var Registry = []Entry{
+// builtIn lists the terms in the order that help shows them.
+var builtIn = []Entry{
 	{"edges", anyKind, true, "the number of edges; with counts, of occupied pairs", "", "", uniform(Occupied, "edges", unit)},
 	{"density", anyKind, true, "edges divided by the number of pairs", "", "",
 		uniform(Occupied, "share of pairs with an edge", func(g *graph.Graph) float64 { return 1 / max(g.Pairs(), 1) })},
@@ -96,10 +105,52 @@ var Registry = []Entry{
 	{"istar", directed, false, "sets of k edges into one vertex", "2", starParams, stars(headEnd, "into one vertex")},
 	{"b1star", bipartite, false, "sets of k edges that share a vertex of side 1", "2", starParams, stars(tailEnd, "at one vertex of side 1")},
 	{"b2star", bipartite, false, "sets of k edges that share a vertex of side 2", "2", starParams, stars(headEnd, "at one vertex of side 2")},
-	{"triangle", oneMode, false, "triangles; if directed, ttriple plus ctriple", "", "!attr, !diff, !levels", triangle},
-	{"ttriple", directed, false, "transitive triples a->b->c with a->c", "", "!attr, !diff, !levels",
-		triples("ttriple", "transitive triples", transitiveTriples)},
-	{"ctriple", directed, false, "cyclic triples a->b->c->a", "", "!attr, !diff, !levels", triples("ctriple", "cyclic triples", cyclicTriples)},
+	{"degree", undirected, false, "vertices with exactly d edges; with by, in each category", "1", degreeParams, degreeCounts(bothEnds)},
+	{"odegree", directed, false, "vertices that send exactly d edges", "1", degreeParams, degreeCounts(tailEnd)},
+	{"idegree", directed, false, "vertices that receive exactly d edges", "1", degreeParams, degreeCounts(headEnd)},
+	{"b1degree", bipartite, false, "vertices of side 1 with exactly d edges", "1", degreeParams, degreeCounts(tailEnd)},
+	{"b2degree", bipartite, false, "vertices of side 2 with exactly d edges", "1", degreeParams, degreeCounts(headEnd)},
+	{"degrange", undirected, false, "vertices with a degree of at least from, and under to", "2, 5", rangeParams, degreeRanges(bothEnds)},
+	{"odegrange", directed, false, "vertices with an out-degree in a range", "2, 5", rangeParams, degreeRanges(tailEnd)},
+	{"idegrange", directed, false, "vertices with an in-degree in a range", "2, 5", rangeParams, degreeRanges(headEnd)},
+	{"b1degrange", bipartite, false, "vertices of side 1 with a degree in a range", "2, 5", rangeParams, degreeRanges(tailEnd)},
+	{"b2degrange", bipartite, false, "vertices of side 2 with a degree in a range", "2, 5", rangeParams, degreeRanges(headEnd)},
+	{"degree1.5", undirected, false, "the sum of the degrees to the power 1.5", "", "", popularity(bothEnds)},
+	{"odegree1.5", directed, false, "the sum of the out-degrees to the power 1.5", "", "", popularity(tailEnd)},
+	{"idegree1.5", directed, false, "the sum of the in-degrees to the power 1.5", "", "", popularity(headEnd)},
+	{"isolates", anyKind, false, "vertices with no edge", "", "", isolates},
+	{"concurrent", undirected, false, "vertices with two edges or more", "", byParams, concurrent(bothEnds)},
+	{"b1concurrent", bipartite, false, "vertices of side 1 with two edges or more", "", byParams, concurrent(tailEnd)},
+	{"b2concurrent", bipartite, false, "vertices of side 2 with two edges or more", "", byParams, concurrent(headEnd)},
+	{"gwdegree", undirected, false, "the degrees, with each further edge counting less; without fixed=TRUE, the decay is estimated", gwExample,
+		gwParams, weightedDegrees(bothEnds)},
+	{"gwodegree", directed, false, "gwdegree for out-degrees", gwExample, gwParams, weightedDegrees(tailEnd)},
+	{"gwidegree", directed, false, "gwdegree for in-degrees", gwExample, gwParams, weightedDegrees(headEnd)},
+	{"gwb1degree", bipartite, false, "gwdegree for side 1", gwExample, gwParams, weightedDegrees(tailEnd)},
+	{"gwb2degree", bipartite, false, "gwdegree for side 2", gwExample, gwParams, weightedDegrees(headEnd)},
+	{"altkstar", undirected, false, "the k-stars, with alternating signs and weights that fall by lambda", "2, fixed=TRUE",
+		"lambda=NULL, fixed=FALSE, cutoff=30", altkstar},
+
+	{"esp", oneMode, false, "edges whose ends share exactly d partners", "1", spParams, partnerCounts(edgewise)},
+	{"dsp", anyKind, false, "pairs that share exactly d partners", "1", spParams, partnerCounts(dyadwise)},
+	{"nsp", anyKind, false, "pairs with no edge that share exactly d partners", "1", spParams, partnerCounts(nonEdgewise)},
+	{"b1dsp", bipartite, false, "pairs of side 1 that share exactly d partners", "1", "d", partnerCounts(onSide1)},
+	{"b2dsp", bipartite, false, "pairs of side 2 that share exactly d partners", "1", "d", partnerCounts(onSide2)},
+	{"gwesp", oneMode, false, "the shared partners of edges, with each further one counting less; without fixed=TRUE, the decay is estimated", gwExample,
+		gwspParams + typeParam, weightedPartners(edgewise)},
+	{"gwdsp", anyKind, false, "gwesp for all pairs", gwExample, gwspParams + typeParam, weightedPartners(dyadwise)},
+	{"gwnsp", anyKind, false, "gwesp for the pairs with no edge", gwExample, gwspParams + typeParam, weightedPartners(nonEdgewise)},
+	{"gwb1dsp", bipartite, false, "gwdsp for the pairs of side 1", gwExample, gwspParams, weightedPartners(onSide1)},
+	{"gwb2dsp", bipartite, false, "gwdsp for the pairs of side 2", gwExample, gwspParams, weightedPartners(onSide2)},
+
+	{"triangle", oneMode, false, "triangles; if directed, ttriple plus ctriple; with attr, those within a category", "", tripleParams, triangle},
+	{"ttriple", directed, false, "transitive triples a->b->c with a->c", "", tripleParams, triples("ttriple", "transitive triples", transitiveTriples)},
+	{"ctriple", directed, false, "cyclic triples a->b->c->a", "", tripleParams, triples("ctriple", "cyclic triples", cyclicTriples)},
+	{"transitiveties", oneMode, false, "edges a->c beside at least one path a->b->c", "", "attr=NULL, !diff, levels=NULL",
+		partneredEdges("OTP", "edges that close a 2-path")},
+	{"cyclicalties", oneMode, false, "edges c->a beside at least one path a->b->c", "", "attr=NULL, !diff, levels=NULL",
+		partneredEdges("ITP", "edges on a cycle of three")},
+	{"twopath", anyKind, false, "paths a->b->c; if not directed, 2-stars", "", "", twopath},
 	{"triadcensus", oneMode, false, "the triples of each type, by default all but the empty one", "", "levels=NULL", triadcensus},
 	{"cycle", anyKind, false, "cycles of k edges, for k up to 4", "4", "k, !semi", cycle},
 	{"transitivity", oneMode, false, "the share of 2-paths a-b-c that an edge from a to c closes; 0 if there are none", "", "", transitivity},
@@ -114,18 +165,16 @@ var Registry = []Entry{
 // aliases are ergm's other names for some terms.
 var aliases = map[string]string{
 	"nodemain": "nodecov", "match": "nodematch", "nonzero": "edges", "triangles": "triangle", "ttriad": "ttriple", "ctriad": "ctriple",
+	"desp": "esp", "ddsp": "dsp", "dnsp": "nsp", "dgwesp": "gwesp", "dgwdsp": "gwdsp", "dgwnsp": "gwnsp",
 }
 
 // lacking names ergm's terms and operators that gibbs does not have, so that they
 // are not taken for misspellings.
-var lacking = strings.Fields(`absdiffcat altkstar asymmetric atleast atmost attrcov b1concurrent b1degrange b1degree b1dsp
-	b1mindegree b1nodematch b1starmix b1twostar b2concurrent b2degrange b2degree b2dsp b2mindegree b2nodematch b2starmix
-	b2twostar balance coincidence concurrent concurrentties cyclicalties cyclicalweights ddsp degcor degcrossprod degrange
-	degree degree1.5 desp dgwdsp dgwesp dgwnsp diff dnsp dsp dyadcov equalto esp greaterthan gwb1degree gwb1dsp gwb2degree
-	gwb2dsp gwdegree gwdsp gwesp gwidegree gwnsp gwodegree hamming idegrange idegree idegree1.5 ininterval intransitive
-	isolatededges isolates localtriangle m2star mm nearsimmelian nodecovar nodecovrange nodefactordistinct nsp odegrange
-	odegree odegree1.5 offset opentriad simmelian simmelianties smalldiff smallerthan threepath threetrail transitive
-	transitiveties transitiveweights tripercent twopath B Curve Exp F For Label Log Offset Prod Proj1 Proj2 S Sum Symmetrize`)
+var lacking = strings.Fields(`absdiffcat asymmetric atleast atmost attrcov b1mindegree b1nodematch b1starmix b1twostar
+	b2mindegree b2nodematch b2starmix b2twostar balance coincidence concurrentties cyclicalweights degcor degcrossprod diff
+	dyadcov equalto greaterthan hamming ininterval intransitive isolatededges localtriangle m2star mm nearsimmelian nodecovar
+	nodecovrange nodefactordistinct opentriad simmelian simmelianties smalldiff smallerthan threepath threetrail transitive
+	transitiveweights tripercent B Curve Exp F For Label Log Offset Prod Proj1 Proj2 S Sum Symmetrize`)
 
 type param struct {
 	name     string

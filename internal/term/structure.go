@@ -7,14 +7,19 @@ import (
 	"strconv"
 
 	"github.com/gibbsnet/gibbs/graph"
+	"github.com/gibbsnet/gibbs/internal/live"
 )
 
-// structural is a term that depends on several dyads at once.
+// structural is a term whose statistics are each defined on their own.
 type structural struct {
-	labels
+	dependence
 	values      []func(*View) float64
+	changers    []changer
 	polynomials []*Polynomial
 }
+
+// changer is [Dependent.Changer] for one statistic.
+type changer func(*live.Graph) func(i, j int32, present bool) float64
 
 func (s *structural) Value(v *View, out []float64) {
 	for k, value := range s.values {
@@ -22,38 +27,61 @@ func (s *structural) Value(v *View, out []float64) {
 	}
 }
 
+func (s *structural) Changer(g *live.Graph) Change {
+	var changes []func(i, j int32, present bool) float64
+	for _, tie := range s.changers {
+		changes = append(changes, tie(g))
+	}
+	return func(i, j int32, present bool, out []float64) {
+		for k, change := range changes {
+			out[k] += change(i, j, present)
+		}
+	}
+}
+
 func (s *structural) Polynomial(k int) *Polynomial { return s.polynomials[k] }
 
-func (s *structural) addFunction(name, meaning string, value func(*View) float64) *structural {
+func (s *structural) addFunction(name, meaning string, reach int, value func(*View) float64, change changer) *structural {
 	s.add(name, meaning)
-	s.values, s.polynomials = append(s.values, value), append(s.polynomials, nil)
+	s.values, s.changers, s.polynomials = append(s.values, value), append(s.changers, change), append(s.polynomials, nil)
+	s.traits.Reach = max(s.traits.Reach, reach)
 	return s
 }
 
 func (s *structural) addPolynomial(name, meaning string, p *Polynomial) *structural {
-	s.addFunction(name, meaning, p.value).polynomials[s.Len()-1] = p
+	s.addFunction(name, meaning, 1+count(p.IsClosed()), p.value, p.changer).polynomials[s.Len()-1] = p
 	return s
 }
 
-// stars makes the terms Σ_i C(degree of i, k).
+// starCounts is Σ_i C(degree of i, k), whose 2-stars are also a polynomial.
+type starCounts struct {
+	*overDegrees
+	polynomials []*Polynomial
+}
+
+func (s starCounts) Polynomial(k int) *Polynomial { return s.polynomials[k] }
+
 func stars(at ends, where string) builder {
 	return func(a *args) Term {
-		s := &structural{}
-		for _, k := range a.wholeNumbers("k", 1, 30) {
-			name, meaning := a.name+strconv.Itoa(k), fmt.Sprintf("sets of %d edges %s", k, where)
-			if k == 2 {
-				s.addPolynomial(name, "pairs of edges "+where, twoStars(a.Graph.Kind(), at))
-				continue
+		sizes := a.wholeNumbers("k", 1, 30)
+		var l labels
+		polynomials := make([]*Polynomial, len(sizes))
+		for i, k := range sizes {
+			if l.add(a.name+strconv.Itoa(k), fmt.Sprintf("sets of %d edges %s", k, where)); k == 2 {
+				l.meanings[i], polynomials[i] = "pairs of edges "+where, twoStars(a.Graph.Kind(), at)
 			}
-			s.addFunction(name, meaning, func(v *View) (sum float64) {
-				for _, degree := range v.degrees(at) {
-					sum += choose(int(degree), k)
-				}
-				return sum
-			})
 		}
-		return s
+		p := profile{len(sizes), func(degree, k int) float64 { return choose(degree, sizes[k]) }}
+		return a.within("attr", starCounts{newOverDegrees(a.Graph, at, p, nil, l), polynomials})
 	}
+}
+
+func twopath(a *args) Term {
+	p := twoStars(a.Graph.Kind(), bothEnds)
+	if a.Graph.Kind() == graph.Directed {
+		p = overTriples(a.Graph, twoPaths)
+	}
+	return new(structural).addPolynomial(a.name, "paths of two edges", p)
 }
 
 func twoStars(kind graph.Kind, at ends) *Polynomial {
@@ -95,7 +123,9 @@ func cyclicTriples(t *triple) float64 {
 }
 
 func triples(name, meaning string, f func(*triple) float64) builder {
-	return func(a *args) Term { return new(structural).addPolynomial(name, meaning, overTriples(a.Graph, f)) }
+	return func(a *args) Term {
+		return a.within("attr", new(structural).addPolynomial(name, meaning, overTriples(a.Graph, f)))
+	}
 }
 
 func triangle(a *args) Term {
@@ -116,7 +146,7 @@ func cycle(a *args) Term {
 		case 3:
 			s.addPolynomial(name, meaning, overTriples(a.Graph, func(t *triple) float64 { return cyclicTriples(t) / (2 - one(directed)) }))
 		default:
-			s.addFunction(name, meaning, fourCycles)
+			s.addFunction(name, meaning, 3, fourCycles, nil)
 		}
 	}
 	return s
@@ -186,12 +216,12 @@ func triadcensus(a *args) Term {
 // ratio makes a term that is no count. Each is 0 where it would be 0/0.
 func ratio(meaning string, parts func(*View) (above, below float64)) builder {
 	return func(a *args) Term {
-		return new(structural).addFunction(a.name, meaning, func(v *View) float64 {
+		return new(structural).addFunction(a.name, meaning, Unbounded, func(v *View) float64 {
 			if above, below := parts(v); below > 0 {
 				return above / below
 			}
 			return 0
-		})
+		}, nil)
 	}
 }
 

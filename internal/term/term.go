@@ -2,13 +2,13 @@
 //
 // Every [Term] has names and a value. What else it can do decides which engines
 // accept it: a [Dyadic] or [PerVertex] term is a sum over pairs, and so keeps a
-// model exactly solvable; a [Triadic] one has exact moments in such a model.
+// model exactly solvable; a [Triadic] one has exact moments in such a model; and
+// a [Dependent] one gives the change that one edge makes, for chains to use.
 package term
 
 import (
 	"fmt"
 	"math"
-	"slices"
 	"sort"
 
 	"github.com/gibbsnet/gibbs/graph"
@@ -60,6 +60,7 @@ type Placed struct {
 	Term
 	Source string // as it was typed
 	First  int    // the index of its first statistic in the formula
+	Offset bool   // its coefficients are given, and not fitted
 }
 
 // List is a formula's terms, whose statistics are numbered in one run.
@@ -91,6 +92,9 @@ func (l List) Of(k int) Placed {
 // Name returns the name of statistic k.
 func (l List) Name(k int) string {
 	t := l.Of(k)
+	if t.Offset {
+		return "offset(" + t.Name(k-t.First) + ")"
+	}
 	return t.Name(k - t.First)
 }
 
@@ -113,7 +117,7 @@ func (l List) Values(g *graph.Graph) []float64 {
 // formula, not a timing, so that what depends on it can be repeated.
 func (l List) Cost(g *graph.Graph) float64 {
 	cost := float64(len(l)) * float64(500+3*g.Len()+5*len(g.Edges()))
-	if !slices.ContainsFunc(l, func(t Placed) bool { return !Linear(t.Term) }) {
+	if l.Independent() {
 		return cost
 	}
 	degree := (&View{Graph: g}).degrees(bothEnds)

@@ -3,18 +3,15 @@ package term
 import (
 	"github.com/gibbsnet/gibbs/graph"
 	"github.com/gibbsnet/gibbs/internal/large"
+	"github.com/gibbsnet/gibbs/internal/live"
 )
 
-// A dyad's state, seen from one of its vertices, is a set of these bits. An
-// undirected edge is Out from both its ends.
+// The bits of a dyad's state, seen from one of its vertices.
 const (
-	Out  = 1
-	In   = 2
-	Both = Out | In
+	Out  = live.Out
+	In   = live.In
+	Both = live.Both
 )
-
-// Reverse returns a directed dyad's state as its other vertex sees it.
-func Reverse(state int) int { return state&Out<<1 | state&In>>1 }
 
 // View is a graph with the structures that terms share, each built on first use.
 // It is not safe for concurrent use.
@@ -25,6 +22,17 @@ type View struct {
 	ranked      *ranking
 	closed      *closure
 	wedges      *wedgeCounts
+	linked      *live.Graph
+}
+
+// adjacency returns the graph with lists of neighbours, mutual ones too.
+func (v *View) adjacency() *live.Graph {
+	if v.linked == nil {
+		v.linked = live.New(v.Graph)
+		v.linked.KeepMutual()
+		v.linked.AddAll(v.Edges())
+	}
+	return v.linked
 }
 
 // degrees counts, for each vertex, the edges that have it at some ends.
