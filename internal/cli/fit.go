@@ -76,9 +76,9 @@ func (p *page) fit(e *gibbs.Ensemble, s *gibbs.Summary) {
 	case math.IsNaN(s.MaxResidual):
 		p.line("Fit:     none; the coefficients were given")
 	case s.Converged:
-		p.line("Fit:     %s, converged in %s; largest residual %.1e", s.Method, words.Count(s.Steps, "step"), s.MaxResidual)
+		p.line("Fit:     %s, converged in %s; largest residual %.2g", s.Method, words.Count(s.Steps, "step"), s.MaxResidual)
 	default:
-		p.line("Fit:     NOT CONVERGED after %s; largest residual %.1e", words.Count(s.Steps, "step"), s.MaxResidual)
+		p.line("Fit:     NOT CONVERGED after %s; largest residual %.2g", words.Count(s.Steps, "step"), s.MaxResidual)
 	}
 	if len(s.Fields) > 0 {
 		shown := s.Fields
@@ -105,5 +105,9 @@ func (p *page) fit(e *gibbs.Ensemble, s *gibbs.Summary) {
 		p.line("Log-likelihood %s, AIC %s, BIC %s (%s)", rounded(s.LogLikelihood, 7), rounded(s.AIC, 6), rounded(s.BIC, 6), words.Count(s.Parameters, "parameter"))
 	}
 	p.line("Entropy %s nats", rounded(s.Entropy, 7))
-	p.paragraph("A coefficient is the change in an edge's log-odds for each unit that the edge adds to the statistic.")
+	if e.Reference() == gibbs.Bernoulli {
+		p.paragraph("A coefficient is the change in an edge's log-odds for each unit that the edge adds to the statistic.")
+	} else {
+		p.paragraph("A coefficient is the change in the log-odds of one more count on a pair, for each unit that this count adds to the statistic.")
+	}
 }

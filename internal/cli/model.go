@@ -79,6 +79,7 @@ func (a *app) seedUsed(f *modelFlags, q gibbs.Query, draws int) any {
 // model reads the flags that stats shares with the other commands.
 func (a *app) model(f *modelFlags, path string) (model gibbs.Model, err error) {
 	model.Formula = f.formula
+	a.files.inputs = append(a.files.inputs, covariateFiles(f.formula)...)
 	if model.Reference, err = gibbs.ParseReference(f.reference); err != nil {
 		return model, usageError{err}
 	}

@@ -204,8 +204,8 @@ func rounded(x float64, digits int) string {
 		return "-"
 	case size >= 1e17 || (size < 1e-4 && size > 0):
 		return strings.TrimPrefix(strconv.FormatFloat(x, 'e', min(digits, 4)-1, 64), "+")
-	case x == math.Trunc(x):
-		return number.Float(x).String()
+	case math.IsInf(x, 0) || math.Abs(x-math.Round(x)) <= 1e-11*size: // A fitted mean is whole only to this precision.
+		return number.Float(math.Round(x)).String()
 	default:
 		return strconv.FormatFloat(x, 'f', max(0, digits-1-int(math.Floor(math.Log10(size)+1e-9))), 64)
 	}
@@ -218,11 +218,23 @@ func zScore(z float64) string {
 	return strconv.FormatFloat(math.Round(z*100)/100+0, 'f', 2, 64)
 }
 
+// pValue shows two significant digits, less any zeros at the end.
 func pValue(p float64) string {
-	if p < 1e-16 {
+	switch {
+	case math.IsNaN(p):
+		return "-"
+	case p < 1e-16:
 		return "<1e-16"
 	}
-	return rounded(p, 2)
+	return strconv.FormatFloat(p, 'g', 2, 64)
+}
+
+// inProse is rounded for a sentence, with commas between the thousands.
+func inProse(x float64) string {
+	if x >= 1000 && x < 1e15 {
+		return words.Grouped(math.Round(x))
+	}
+	return rounded(x, 3)
 }
 
 // printable keeps names from the data from steering a terminal.

@@ -56,7 +56,11 @@ func (a *app) predictCommand() *cobra.Command {
 			if top > 0 && len(predictions) == len(ids) {
 				p.paragraph("No edge is absent.")
 			}
-			p.predictions(e, "The likeliest absent edges:", predictions[len(ids):])
+			title := "The likeliest absent edges:"
+			if e.Network() == nil {
+				title = "The likeliest edges:"
+			}
+			p.predictions(e, title, predictions[len(ids):])
 		}})
 	})
 }

@@ -65,7 +65,7 @@ func (s *statusLine) say(line string) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	if s.shown > 0 {
-		fmt.Fprintf(s.out, "\r%*s\r", s.shown, "")
+		fmt.Fprintf(s.out, "\r%*s\r", s.shown+len("^C"), "") // The terminal echoes Ctrl-C after the line.
 	}
 	if s.text, s.shown = "", 0; line != "" && !s.closed {
 		fmt.Fprintln(s.out, printable(line))

@@ -1,8 +1,10 @@
 package cli
 
 import (
+	"cmp"
 	"context"
 	"fmt"
+	"math"
 	"slices"
 	"strings"
 
@@ -71,32 +73,54 @@ func (p *page) test(e *gibbs.Ensemble, r *gibbs.TestResult) {
 	if r.Draws > 0 && r.Draws < gibbs.FewestForVerdict {
 		rule = "z is beyond 1.96 either way, since the draws are few"
 	}
-	p.paragraph("Mean and sd are those of the model's networks, and z = (observed - mean) / sd. "+
-		"The p-values are their chances of a value as low, or as high, %s. The verdict is more or less when %s.", source, rule)
-	if strings.Contains(e.Formula(), "degrees") && slices.ContainsFunc(r.Statistics, func(c gibbs.Comparison) bool {
-		return c.Verdict == gibbs.Less && strings.HasSuffix(c.Name, "star2")
+	p.paragraph("Mean and sd are those of the model's networks (\"moments\" says how they were found), and z = (observed - mean) / sd. "+
+		"The p-values are those networks' chances of a value as low, or as high, %s. The verdict is more or less when %s.", source, rule)
+	if slices.ContainsFunc(r.Statistics, func(c gibbs.Comparison) bool {
+		return c.Verdict == gibbs.Less && hasTerm(e.Formula(), degreeTerms[c.Name]...)
 	}) {
-		p.paragraph("The model fixes degrees only on average. Their spread adds 2-stars to its networks, " +
-			"so a network with exactly these degrees always has somewhat fewer.")
+		p.paragraph("The model fixes degrees only on average. Their spread adds 2-stars (pairs of edges that share a vertex) " +
+			"to its networks, so a network with exactly these degrees always has somewhat fewer.")
 	}
 }
 
-// findings lists the statistics with one verdict, each beside what was expected.
+// degreeTerms gives, for each kind of 2-star, the terms that fix the degrees it counts.
+// With those, E[k(k-1)/2] exceeds its value at the mean degree by Var(k)/2.
+var degreeTerms = map[string][]string{
+	"kstar2":  {"degrees"},
+	"ostar2":  {"degrees", "odegrees"},
+	"istar2":  {"degrees", "idegrees"},
+	"b1star2": {"degrees", "b1degrees"},
+	"b2star2": {"degrees", "b2degrees"},
+}
+
+// findings lists the statistics with one verdict, strongest first, each beside what
+// was expected. One term, such as the triad census, cannot crowd out the others.
 func (p *page) findings(r *gibbs.TestResult, verdict gibbs.Verdict, title string) {
-	const most = 20
+	const mostOfOneTerm = 3
 	found := slices.DeleteFunc(slices.Clone(r.Statistics), func(c gibbs.Comparison) bool { return c.Verdict != verdict })
 	if len(found) == 0 {
 		return
 	}
+	slices.SortStableFunc(found, func(a, b gibbs.Comparison) int { return cmp.Compare(strength(b), strength(a)) })
 	p.paragraph("%s", title)
-	for _, c := range found[:min(len(found), most)] {
-		name := c.Name
-		if c.Meaning != "" {
-			name = c.Meaning
+	ofTerm, left := map[string]int{}, 0
+	for _, c := range found {
+		term, _, _ := strings.Cut(c.Name, ".")
+		if ofTerm[term]++; ofTerm[term] > mostOfOneTerm {
+			left++
+			continue
 		}
-		p.line("  %s: %s, where the model expects %s", name, rounded(c.Observed, 3), rounded(c.Mean, 3))
+		p.line("  %s: %s, where the model expects %s", cmp.Or(c.Meaning, c.Name), inProse(c.Observed), inProse(c.Mean))
 	}
-	if len(found) > most {
-		p.line("  and %s in the table", words.Count(len(found)-most, "other"))
+	if left > 0 {
+		p.line("  and %s, in the table", words.Count(left, "other"))
 	}
+}
+
+// strength is |z| for a finding. One with no z is a value that the model never gave.
+func strength(c gibbs.Comparison) float64 {
+	if math.IsNaN(c.Z) {
+		return math.Inf(1)
+	}
+	return math.Abs(c.Z)
 }
