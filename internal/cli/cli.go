@@ -8,10 +8,12 @@ import (
 	"io"
 	"os"
 	"os/signal"
+	"strings"
 	"syscall"
 	"time"
 
 	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
 
 	"github.com/gibbsnet/gibbs"
 )
@@ -119,10 +121,27 @@ func (a *app) command(c *cobra.Command, run func(ctx context.Context, argument s
 		if a.json && a.csv {
 			return usagef("--json and --csv do not go together; choose one")
 		}
+		if err := checkText(c.Flags()); err != nil {
+			return err
+		}
 		a.started = true
 		return run(c.Context(), append(args, "")[0])
 	}
 	return c
+}
+
+// checkText refuses an empty value, which an unset shell variable gives and which
+// would pass for no flag at all, and "-" as an output, which would become a file's name.
+func checkText(set *pflag.FlagSet) (err error) {
+	set.Visit(func(f *pflag.Flag) {
+		switch text := strings.TrimSpace(f.Value.String()); {
+		case f.Value.Type() == "string" && text == "":
+			err = usagef("--%s is empty; give it a value, or leave it out", f.Name)
+		case f.Name == "output" && text == "-":
+			err = usagef("-o takes a path, and - does not stand for standard output here; give a name")
+		}
+	})
+	return err
 }
 
 func (a *app) note(notes ...string) {

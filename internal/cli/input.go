@@ -138,8 +138,9 @@ func splitPair(text string, g *graph.Graph) ([2]string, error) {
 			continue
 		}
 		for i, id := range []string{text[:at], text[at+1:]} {
-			if pair[i] = strings.TrimSpace(id); strings.HasPrefix(pair[i], `"`) {
-				pair[i], _ = strconv.Unquote(pair[i])
+			pair[i] = strings.TrimSpace(id)
+			if inner, err := strconv.Unquote(pair[i]); err == nil && pair[i][0] == '"' {
+				pair[i] = inner
 			}
 		}
 		_, hasSource := g.Vertex(pair[0])

@@ -95,8 +95,6 @@ func (f *modelFlags) check() error {
 		return usagef("--threads must be at least 1, or 0 for every processor")
 	case f.draws < 0:
 		return usagef("-n cannot be negative")
-	case f.set.Changed("observe") && strings.TrimSpace(f.observe) == "":
-		return usagef("--observe is empty; give a formula, or leave it out")
 	case f.method != "" && f.method != "auto" && f.method != "exact":
 		return usagef("there is no method %q; gibbs solves its models exactly, so use auto or exact", f.method)
 	}
@@ -149,11 +147,12 @@ func (a *app) load(ctx context.Context, f *modelFlags, path string) (*gibbs.Ense
 	if err != nil {
 		return nil, err
 	}
+	a.files.inputs = append(a.files.inputs, f.fit) // Saving over it could replace its network.
 	file, err := os.Open(f.fit)
 	if err != nil {
 		return nil, fmt.Errorf("%w; check the path of the saved fit", err)
 	}
-	defer file.Close()
+	defer func() { _ = file.Close() }() // It is only read.
 	a.status.progress("reading", 0, 0)
 	e, err := gibbs.Load(ctx, file, a.options(f))
 	if err != nil {

@@ -63,11 +63,6 @@ gives a row for each). With neither, one draw goes to standard output.`,
 }
 
 func (a *app) sample(ctx context.Context, f *modelFlags, e *gibbs.Ensemble, query gibbs.Query, folder string) error {
-	if folder != "" {
-		if err := prepareFolder(folder); err != nil {
-			return err
-		}
-	}
 	var values [][]float64
 	files := []string{}
 	s, err := e.Sample(ctx, query, func(d gibbs.Draw) error {
@@ -76,6 +71,11 @@ func (a *app) sample(ctx context.Context, f *modelFlags, e *gibbs.Ensemble, quer
 		}
 		if folder == "" {
 			return nil
+		}
+		if len(files) == 0 { // Not sooner, so that a bad formula leaves no folder.
+			if err := prepareFolder(folder); err != nil {
+				return err
+			}
 		}
 		name := filepath.Join(folder, fmt.Sprintf("draw-%0*d.csv", max(4, len(strconv.Itoa(query.Draws))), d.Number))
 		files = append(files, name)
