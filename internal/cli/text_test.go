@@ -1,0 +1,75 @@
+package cli
+
+import (
+	"math"
+	"strings"
+	"testing"
+)
+
+func TestEveryExampleInTheHelpRuns(t *testing.T) {
+	root := (&app{}).rootCommand()
+	for _, c := range append(root.Commands(), root) {
+		t.Run(c.Name(), func(t *testing.T) {
+			inFolder(t, nil)
+			help := succeed(t, strings.TrimPrefix(c.CommandPath(), "gibbs")+" --help").stdout
+			if c.Example == "" || !strings.Contains(help, c.Example) {
+				t.Fatalf("the help has no example:\n%s", help)
+			}
+			for line := range strings.Lines(c.Example) {
+				out := succeed(t, strings.TrimPrefix(strings.TrimSpace(line), "gibbs ")).stdout
+				if out == "" || strings.Contains(out, "NaN") || strings.Contains(out, "%!") {
+					t.Errorf("%s printed:\n%s", line, out)
+				}
+			}
+		})
+	}
+}
+
+func TestEveryTermHasAPage(t *testing.T) {
+	list := succeed(t, "terms").stdout
+	for _, row := range runCSV(t, "terms")[1:] {
+		name, usage, example := row[0], row[1], row[2]
+		checkContains(t, list, example)
+		checkContains(t, succeed(t, "terms "+name).stdout, usage, example)
+	}
+}
+
+func TestFindingsShowTheStrongestOfEachTerm(t *testing.T) {
+	out := succeed(t, "test example:coleman -m degrees --observe 'triadcensus + mutual' -n 0").stdout
+	// By z: triads 300 (209), 210 (40) and 102 (24), mutual pairs (20), and four more triads.
+	checkContains(t, out, `More than the model explains:
+  triads a<->b<->c<->a: 22, where the model expects 0.0108
+  triads a->b<->c  a<->c: 34, where the model expects 0.532
+  triads a<->b  c: 3,957, where the model expects 401
+  pairs joined both ways: 62, where the model expects 7.47
+  and 4 others, in the table
+`)
+}
+
+// In a directed ring every degree is 1, so there is no 2-star of either kind.
+func TestTwoStarsAreExplainedOnlyWhereTheirDegreesAreFixed(t *testing.T) {
+	var ring strings.Builder
+	for v := range 26 {
+		ring.WriteString(string([]rune{'a' + rune(v), ',', 'a' + rune(v+1)%26, '\n'}))
+	}
+	for model, explained := range map[string]bool{"degrees": true, "idegrees": true, "odegrees": false, "edges": false} {
+		out := run(t, "test - --directed --observe istar(2) -n 200 --seed 1 -m "+model, ring.String()).stdout
+		if checkContains(t, out, "Less than the model explains"); strings.Contains(out, "only on average") != explained {
+			t.Errorf("-m %s printed:\n%s", model, out)
+		}
+	}
+}
+
+func TestNumbersForPeople(t *testing.T) {
+	for _, c := range [][2]string{
+		{pValue(1.0 / 10001), "0.0001"}, {pValue(0.9986), "1"}, {pValue(0.0014), "0.0014"}, {pValue(0.7), "0.7"},
+		{pValue(2.5e-10), "2.5e-10"}, {pValue(0), "<1e-16"}, {pValue(math.NaN()), "-"},
+		{rounded(9+2e-15, 7), "9"}, {rounded(9.000001, 7), "9.000001"}, {rounded(1234567.8, 3), "1234568"},
+		{rounded(-0.25, 3), "-0.250"}, {rounded(1e-20, 3), "1.00e-20"}, {rounded(math.Inf(-1), 3), "-Inf"}, {rounded(math.NaN(), 3), "-"},
+		{zScore(-0.001), "0.00"}, {inProse(6031155.4), "6,031,155"}, {printable("a\x1b[2Jb"), "a [2Jb"},
+	} {
+		if c[0] != c[1] {
+			t.Errorf("got %s, want %s", c[0], c[1])
+		}
+	}
+}
