@@ -133,7 +133,7 @@ func (t trimNewline) Write(p []byte) (int, error) {
 type page struct{ out *bufio.Writer }
 
 func (p *page) line(format string, args ...any) {
-	fmt.Fprintln(p.out, printable(fmt.Sprintf(format, args...)))
+	_, _ = fmt.Fprintln(p.out, printable(fmt.Sprintf(format, args...))) // Flush reports any failure.
 }
 
 // paragraph writes text in lines that fit a terminal, after an empty one.

@@ -54,7 +54,7 @@ func (s *statusLine) redraw() {
 	}
 	if s.text != "" {
 		line := fmt.Sprintf("%s  %.0f s", s.text, time.Since(s.began).Seconds())
-		fmt.Fprintf(s.out, "\r%-*s", s.shown, line)
+		s.printf("\r%-*s", s.shown, line)
 		s.shown = max(s.shown, len(line))
 	}
 	time.AfterFunc(100*time.Millisecond, s.redraw)
@@ -65,12 +65,15 @@ func (s *statusLine) say(line string) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	if s.shown > 0 {
-		fmt.Fprintf(s.out, "\r%*s\r", s.shown+len("^C"), "") // The terminal echoes Ctrl-C after the line.
+		s.printf("\r%*s\r", s.shown+len("^C"), "") // The terminal echoes Ctrl-C after the line.
 	}
 	if s.text, s.shown = "", 0; line != "" && !s.closed {
-		fmt.Fprintln(s.out, printable(line))
+		s.printf("%s\n", printable(line))
 	}
 }
+
+// printf drops a failure, since there is nowhere left to report it.
+func (s *statusLine) printf(format string, args ...any) { _, _ = fmt.Fprintf(s.out, format, args...) }
 
 func (s *statusLine) close() {
 	s.say("")
