@@ -36,6 +36,7 @@ func TestSavedFitTestsAnotherNetwork(t *testing.T) {
 	inFolder(t, map[string]string{"later.csv": "1,2\n2,1\n3,4\n", "other.csv": "1,stranger\n"})
 	succeed(t, "fit example:coleman -m edges -o fit.json")
 	runJSON(t, "test later.csv --fit fit.json --observe edges -n 0").check(t, fields{"statistics": []any{fields{"observed": 3, "mean": 243}}})
+	checkContains(t, succeed(t, "test later.csv --fit fit.json -n 0").stderr, "later.csv: read as directed")
 	fail(t, "test other.csv --fit fit.json", exitBadInput, "does not match the fit", "stranger")
 }
 

@@ -163,6 +163,7 @@ func (a *app) load(ctx context.Context, f *modelFlags, path string) (*gibbs.Ense
 	}
 	if kind, _ := f.kind(); kind == nil {
 		_ = f.set.Set(e.Vertices().Kind().String(), "true") // Each kind has its flag.
+		a.note(fmt.Sprintf("%s: read as %s, since the fit is", path, e.Vertices().Kind()))
 	}
 	network, err := a.read(&f.inputFlags, path)
 	if err != nil {
