@@ -12,10 +12,14 @@ import (
 var (
 	decimalComma    = regexp.MustCompile(`^[-+]?(\d*|\d{1,3}(\.\d{3})+),\d+([eE][-+]?\d+)?$`)
 	thousandsCommas = regexp.MustCompile(`^[-+]?[1-9]\d{0,2}(,\d{3})+(\.\d*)?$`)
+	oneGroup        = regexp.MustCompile(`^[-+−]?[1-9]\d{0,2}[.,]\d{3}$`)
+	// French and Swiss spreadsheets group digits with unbreakable spaces and apostrophes.
+	gap           = regexp.MustCompile(`[\x{a0}\x{202f}\x{2009}'’]`)
+	thousandsGaps = regexp.MustCompile(`^[-+]?[1-9]\d{0,2}(` + gap.String() + `\d{3})+([.,]\d+)?$`)
 )
 
 // ErrAmbiguous marks a number that has two readings.
-var ErrAmbiguous = errors.New("could have a decimal comma or a thousands separator")
+var ErrAmbiguous = errors.New("could have a decimal mark or a thousands separator")
 
 // Missing reports whether a cell holds no value.
 func Missing(cell string) bool {
@@ -32,15 +36,50 @@ func IsNumber(cell string) bool {
 	return err == nil
 }
 
-// Number reads a cell as a finite number, with a decimal point or comma. A
-// semicolon between the cells settles that 1,234 has a decimal comma.
+// decimalMarks says which marks a table has in numbers with only one reading.
+type decimalMarks struct{ point, comma bool }
+
+func findDecimalMarks(rows []Row) (marks decimalMarks) {
+	for _, row := range rows {
+		for _, cell := range row.Cells {
+			at := strings.LastIndexAny(cell, ".,")
+			if at < 0 || twoReadings(cell, cell[at]) || !IsNumber(cell) {
+				continue
+			}
+			marks.point = marks.point || cell[at] == '.'
+			marks.comma = marks.comma || (cell[at] == ',' && strings.Count(cell, ",") == 1)
+		}
+	}
+	return marks
+}
+
+// twoReadings reports whether a cell is like 1.234, with this mark for the point.
+func twoReadings(cell string, mark byte) bool {
+	return len(cell) > 4 && cell[len(cell)-4] == mark && oneGroup.MatchString(cell)
+}
+
+// Number reads a cell as a finite number, with a decimal point or comma. The
+// separator and the first rows' other numbers settle 1.234 and 1,234, or else
+// the error is [ErrAmbiguous].
 func (r *Reader) Number(cell string) (float64, error) {
-	return parseNumber(cell, r.separator == ';')
+	semicolons := r.separator == ';'
+	if !r.marks.point && (semicolons || (r.marks.comma && r.separator != ',')) && twoReadings(cell, '.') {
+		if !semicolons || !r.marks.comma {
+			return 0, fmt.Errorf("%q %w; save the table with commas between the cells, and no thousands separators", cell, ErrAmbiguous)
+		}
+		r.thousandsPoints++
+		cell = strings.Replace(cell, ".", "", 1)
+	}
+	return parseNumber(cell, semicolons && (r.marks.comma || !r.marks.point))
 }
 
 func parseNumber(cell string, preferDecimalComma bool) (float64, error) {
-	plain := strings.Replace(cell, "−", "-", 1)
-	if strings.Contains(plain, ",") {
+	plain := cell
+	x, err := strconv.ParseFloat(plain, 64)
+	if err != nil {
+		if plain = strings.Replace(plain, "−", "-", 1); thousandsGaps.MatchString(plain) {
+			plain, preferDecimalComma = gap.ReplaceAllString(plain, ""), true
+		}
 		decimal, thousands := decimalComma.MatchString(plain), thousandsCommas.MatchString(plain)
 		switch {
 		case decimal && thousands && !preferDecimalComma:
@@ -50,8 +89,8 @@ func parseNumber(cell string, preferDecimalComma bool) (float64, error) {
 		case thousands:
 			plain = strings.ReplaceAll(plain, ",", "")
 		}
+		x, err = strconv.ParseFloat(plain, 64)
 	}
-	x, err := strconv.ParseFloat(plain, 64)
 	if err != nil || math.IsInf(x, 0) || math.IsNaN(x) || strings.ContainsAny(plain, "xX_") {
 		return 0, fmt.Errorf("%q is not a finite number", cell)
 	}

@@ -15,7 +15,7 @@ const (
 // special marks the bytes that send a line to the general splitter.
 var special = func() (marks [256]bool) {
 	for c := range marks {
-		marks[c] = c <= ' ' || c >= 0x7f || strings.ContainsRune(`"#%{`, rune(c))
+		marks[c] = c <= ' ' || c >= 0x7f || strings.ContainsRune("\"#%{`", rune(c))
 	}
 	return marks
 }()
@@ -88,9 +88,33 @@ func unquote(line string) (cell, rest string, closed bool) {
 	return "", "", false
 }
 
+// isComment also accepts the fence of a Markdown code block.
 func isComment(line string) bool {
 	line = strings.TrimLeft(line, " \t")
-	return strings.HasPrefix(line, "#") || line == "%" || strings.HasPrefix(line, "% ") || strings.HasPrefix(line, "%%")
+	return strings.HasPrefix(line, "#") || line == "%" || strings.HasPrefix(line, "% ") || strings.HasPrefix(line, "%%") ||
+		strings.HasPrefix(line, "```")
+}
+
+var openQuote = regexp.MustCompile(`(^|[,;|\t ])"([^"]|"")*$`)
+
+// firstRows returns the rows to guess the separator from. A quoted line break
+// does not end one.
+func firstRows(text string) (rows []string) {
+	open := false
+	for line := range strings.Lines(text) {
+		line = strings.Trim(line, " \n")
+		odd := strings.Count(line, `"`)%2 == 1
+		switch {
+		case open:
+			rows[len(rows)-1] += " " + line
+			open = !odd && len(rows[len(rows)-1]) < 1<<12 // A stray quote must not take the whole sample.
+		case len(rows) == sampleRows:
+			return rows
+		case strings.TrimSpace(line) != "" && !isComment(line):
+			rows, open = append(rows, line), odd && openQuote.MatchString(line)
+		}
+	}
+	return rows
 }
 
 var networkxRow = regexp.MustCompile(`^\S+ \S+ \{.*\}$`)
@@ -132,9 +156,12 @@ func guessSeparator(sample []string) byte {
 func separatedByBlanks(sample []string, other byte) bool {
 	width := len(strings.Fields(sample[0]))
 	plainHeader := other == ',' && !strings.Contains(sample[0], ",")
+	if other == '\t' && !slices.ContainsFunc(sample, func(line string) bool { return strings.Count(line, "\t") < width-1 }) {
+		return false
+	}
 	for i, line := range sample {
 		fields := strings.Fields(line)
-		if width < 2 || len(fields) != width || (other == '\t' && strings.Count(line, "\t") >= width-1) {
+		if width < 2 || len(fields) != width {
 			return false
 		}
 		if i > 0 && slices.ContainsFunc(fields, func(word string) bool {

@@ -44,27 +44,25 @@ type Reader struct {
 	name      string
 	lines     lines
 	separator byte
+	marks     decimalMarks
 	err       error
 
-	legacyLines, endComments, rowsLikeComments int
+	legacyLines, endComments, thousandsPoints int
+	width                                     int // of the last row in Head
+	// tightComments counts the comments with no space after their #, by how
+	// many cells they would have as rows.
+	tightComments map[int]int
 }
 
 // Open starts to read a table; name is for messages. If the first row is a
 // single cell that oneColumn accepts, the table has only that column.
 func Open(source io.Reader, name string, oneColumn func(string) bool) (*Reader, error) {
-	r := &Reader{name: name, lines: lines{source: decode(source)}}
+	r := &Reader{name: name, lines: lines{source: decode(source)}, tightComments: map[int]int{}}
 	r.lines.fill()
 	if strings.ContainsRune(r.lines.text, 0) {
-		return nil, fmt.Errorf("%s is not a text file; save the table as CSV", name)
+		return nil, fmt.Errorf("%s is not a text file; save the table as CSV, plain or gzipped", name)
 	}
-	var sample []string
-	for line := range strings.Lines(r.lines.text) {
-		if line = strings.Trim(line, " \n"); strings.TrimSpace(line) != "" && !isComment(line) {
-			if sample = append(sample, line); len(sample) == sampleRows {
-				break
-			}
-		}
-	}
+	sample := firstRows(r.lines.text)
 	r.separator = guessSeparator(sample)
 	if len(sample) > 0 {
 		first := strings.Trim(sample[0], `"`)
@@ -80,8 +78,9 @@ func Open(source io.Reader, name string, oneColumn func(string) bool) (*Reader, 
 		if !ok {
 			break
 		}
-		r.Head = append(r.Head, row)
+		r.Head, r.width = append(r.Head, row), len(row.Cells)
 	}
+	r.marks = findDecimalMarks(r.Head)
 	return r, r.Err()
 }
 
@@ -146,16 +145,15 @@ func (r *Reader) normalise(line string) string {
 func (r *Reader) comment(line string) {
 	text := strings.TrimLeft(line, " \t#%")
 	r.Comments = append(r.Comments, strings.Clone(strings.TrimSpace(text)))
-	if cells, _, _ := split(nil, text, r.separator); len(r.Head) > 0 &&
-		strings.HasSuffix(line, "#"+text) && len(cells) == len(r.Head[len(r.Head)-1].Cells) {
-		r.rowsLikeComments++
+	if cells, _, _ := split(nil, text, r.separator); text != "" && strings.HasSuffix(line, "#"+text) {
+		r.tightComments[len(cells)]++
 	}
 }
 
 // Err returns the fault that ended the rows, if any.
 func (r *Reader) Err() error {
 	if err := r.lines.failure(); err != nil {
-		return fmt.Errorf("reading %s: %w", r.name, err)
+		return fmt.Errorf("reading %s: %w; check that it is a file, and was saved whole", r.name, err)
 	}
 	return r.err
 }
@@ -170,7 +168,8 @@ func (r *Reader) Guesses() []string {
 	guesses := []string{
 		Counted(r.legacyLines, "line", "read %s as Windows-1252, not being UTF-8"),
 		Counted(r.endComments, "line", `cut a comment from the end of %s (quote a cell that holds " # ")`),
-		Counted(r.rowsLikeComments, "row", "skipped %s starting with # (quote an id that starts so)"),
+		Counted(r.thousandsPoints, "number", "took the point in %s for a thousands separator, since others have a decimal comma"),
+		Counted(r.tightComments[r.width], "row", "skipped %s starting with # (quote an id that starts so)"),
 	}
 	return slices.DeleteFunc(guesses, func(s string) bool { return s == "" })
 }
