@@ -23,6 +23,8 @@ var (
 	numberedEndNames = [][2]string{
 		{"node1", "node2"}, {"nodea", "nodeb"}, {"vertex1", "vertex2"}, {"id1", "id2"}, {"v1", "v2"}, {"x1", "x2"},
 	}
+	// links stand between the ends, in "a -> b" and in Cytoscape's SIF.
+	links       = []string{"->", "-->", "--", "-", "=>", "<->", "→", "pp", "pd"}
 	weightNames = []string{"weight", "weights", "value", "count", "strength", "w", "n", "freq", "frequency", "multiplicity", "v3"}
 )
 
@@ -71,7 +73,12 @@ func findPairColumns(t *table.Reader, options Options, isVertex func(string) boo
 	}
 	first, rest := t.Head[0], t.Head[1:]
 	if !named && options.Columns == nil && looksLikeMatrix(t.Head) {
-		return c, t.Errorf(first, "this looks like a matrix, which gibbs does not read; save one pair a row, or if it is so, name the columns with --columns 1,2")
+		return c, t.Errorf(first, "this looks like a matrix, which gibbs does not read; save one pair a row, or if it is so, add a header that names source and target")
+	}
+	if !named && options.Columns == nil && !slices.ContainsFunc(t.Head, func(row table.Row) bool {
+		return len(row.Cells) < 3 || !slices.Contains(links, row.Cells[1])
+	}) {
+		return c, t.Errorf(first, "%q seems to be a link and not a vertex; add a first row that names the columns source, link and target", first.Cells[1])
 	}
 
 	hasHeader := named
@@ -81,7 +88,11 @@ func findPairColumns(t *table.Reader, options Options, isVertex func(string) boo
 	case named:
 	case looksLikeHeader(first, rest, isVertex):
 		hasHeader = true
-		c.notes = append(c.notes, fmt.Sprintf("took %q for a header (if it is data, use --header=false)", strings.Join(first.Cells, ",")))
+		remedy := "use --header=false"
+		if isVertex != nil {
+			remedy = "correct its ids, which name no vertex"
+		}
+		c.notes = append(c.notes, fmt.Sprintf("took %q for a header (if it is data, %s)", strings.Join(first.Cells, ","), remedy))
 	}
 	if hasHeader {
 		c.header, t.Head = withRowNames(first.Cells, rest), rest
@@ -255,12 +266,35 @@ func (c *pairColumns) unused(rows []table.Row) (columns []int, names []string) {
 func (c *pairColumns) ends(t *table.Reader, row table.Row) (from, to string, err error) {
 	from, to = row.Cell(c.from), row.Cell(c.to)
 	switch {
+	case len(row.Cells) == 1 && strings.ContainsAny(row.Cells[0], ",;\t "):
+		err = t.Errorf(row, "the row %q is a single cell; use one separator throughout, with no quotes around whole rows, and start any remark with #", row.Cells[0])
 	case from == "" || to == "":
 		err = t.Errorf(row, "the row %q has only one end; give both, and list isolated vertices in a vertex table (--nodes)", strings.Join(row.Cells, ","))
 	case c.header != nil && len(row.Cells) > max(len(c.header), c.value+1):
 		err = tooManyCells(t, row, len(c.header))
 	}
 	return from, to, err
+}
+
+// repeatsHeader recognises the header of a second file that was joined to the first.
+func (c *pairColumns) repeatsHeader(row table.Row) bool {
+	return max(c.from, c.to) < len(c.header) && row.Cell(c.from) == c.header[c.from] && row.Cell(c.to) == c.header[c.to]
+}
+
+// chooseValue settles on the only other column, or the only other one of numbers.
+func (c *pairColumns) chooseValue(t *table.Reader) error {
+	others, names := c.unused(t.Head)
+	if len(others) > 1 {
+		others = slices.DeleteFunc(others, func(column int) bool { return !mostlyNumbers(t.Head, column) })
+	}
+	switch {
+	case len(names) == 0:
+		return t.Errorf(t.Head[0], "the pair has no value; each row needs the columns source, target and value")
+	case len(others) != 1:
+		return t.Errorf(t.Head[0], "cannot tell which of the columns %s has the values; name it \"value\" in the header", words.List(names))
+	}
+	c.value = others[0]
+	return nil
 }
 
 func tooManyCells(t *table.Reader, row table.Row, width int) error {

@@ -1,11 +1,11 @@
 package graphio
 
 import (
-	"bufio"
 	"fmt"
 	"io"
 	"math"
 	"regexp"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -29,6 +29,9 @@ func readEdgeList(r *reading, source io.Reader) error {
 		return err
 	}
 	if len(t.Head) == 0 {
+		if t.Comments != nil {
+			return fmt.Errorf("%s has only comments; add a row for each edge, and quote any id that starts with #", r.name)
+		}
 		return fmt.Errorf("%s is empty; an edge list has one row for each edge, such as a,b", r.name)
 	}
 	var isVertex func(string) bool
@@ -47,19 +50,39 @@ func readEdgeList(r *reading, source io.Reader) error {
 	if columns.header == nil && r.Header == nil && r.table == nil && len(t.Head) > 2 && !table.IsNumber(t.Head[0].Cell(columns.from)) {
 		firstFrom, firstTo = t.Head[0].Cell(columns.from), t.Head[0].Cell(columns.to)
 	}
-	rowsWithThem := 0
+	ids := newIDCheck(t.Head, columns, slices.Contains(t.Comments, verbatimComment))
+	var rowsWithThem, headers, unweighted, first int
+	if len(t.Head) > 0 {
+		first = len(t.Head[0].Cells)
+	}
 	for row := range t.Rows() {
+		if columns.repeatsHeader(row) && !ids.verbatim {
+			headers++
+			continue
+		}
 		from, to, err := columns.ends(t, row)
 		if err != nil {
 			return err
 		}
+		if ids.suspects(from) || ids.suspects(to) {
+			if from, to, err = ids.settle(from, to); err != nil {
+				return t.Errorf(row, "%w", err)
+			}
+		}
+		// With no header, uneven rows are the only sign of an id that was cut in two.
+		if cells := len(row.Cells); cells != first && columns.header == nil && r.Columns == nil &&
+			(columns.value < 0 || cells > max(first, columns.value+1)) {
+			return t.Errorf(row, "the row %q has %d cells, and the first row %d; quote any id that holds the separator, or choose the ends with --columns",
+				strings.Join(row.Cells, ","), cells, first)
+		}
 		weight := 1.0
 		if columns.value >= 0 {
+			if columns.header == nil && row.Cell(columns.value) == "" {
+				unweighted++
+			}
 			if weight, err = readWeight(t, row.Cell(columns.value), columns.header != nil); err != nil {
 				return t.Errorf(row, "the weight %w; correct it, or leave the weights out with --columns", err)
 			}
-		} else if columns.header == nil && len(row.Cells) > 2 && r.Columns == nil && len(t.Head[0].Cells) == 2 {
-			return t.Errorf(row, "the row %q has more cells than the first; quote any id that holds the separator", strings.Join(row.Cells, ","))
 		}
 		if firstFrom != "" && (from == firstFrom || from == firstTo || to == firstFrom || to == firstTo) {
 			rowsWithThem++
@@ -69,8 +92,14 @@ func readEdgeList(r *reading, source io.Reader) error {
 	if rowsWithThem == 1 {
 		columns.notes = append(columns.notes, fmt.Sprintf("took %q for an edge (if it is a header, use --header)", firstFrom+","+firstTo))
 	}
-	r.notes = append(columns.notes, t.Guesses()...)
+	r.notes = slices.Concat(columns.notes, t.Guesses(), ids.notes(), []string{
+		table.Counted(headers, "row", "skipped %s repeating the header"),
+		table.Counted(unweighted, "row", "gave weight 1 to %s with none"),
+	})
 	r.readComments(t.Comments)
+	if len(t.Head) == 0 && r.table == nil && r.isolated == nil && t.Err() == nil {
+		return fmt.Errorf("%s has a header and no edges; add a row for each edge, or list the vertices with --nodes", r.name)
+	}
 	return t.Err()
 }
 
@@ -111,58 +140,12 @@ func (r *reading) readComments(comments []string) {
 		if match == nil {
 			continue
 		}
-		if id, err := strconv.Unquote(match[2]); err == nil && match[1] != "" && r.kind == graph.Bipartite {
-			r.builder.SetSide(id, int(match[1][0]-'0'))
-		} else if err == nil {
-			r.builder.AddVertex(id)
-		}
-	}
-}
-
-// Write writes a graph as a CSV edge list. Comments after the last row give its
-// kind and its isolated vertices, so that [Read] gets the same graph back. Vertex
-// attributes are not written.
-func Write(w io.Writer, g *graph.Graph) error {
-	out := bufio.NewWriterSize(w, 1<<16)
-	line := []byte("source,target")
-	if g.Weights() != nil {
-		line = append(line, ",weight"...)
-	}
-	endLine := func() {
-		_, _ = out.Write(append(line, '\n')) // Flush reports any failure.
-	}
-	endLine()
-	hasEdge := make([]bool, g.Len())
-	for i, e := range g.Edges() {
-		hasEdge[e.From], hasEdge[e.To] = true, true
-		line = appendCell(append(appendCell(line[:0], g.ID(int(e.From))), ','), g.ID(int(e.To)))
-		if g.Weights() != nil {
-			line = strconv.AppendFloat(append(line, ','), g.Weight(i), 'f', -1, 64)
-		}
-		endLine()
-	}
-	if kind := g.Kind().String(); g.Kind() != graph.Undirected {
-		line = fmt.Appendf(line[:0], "# %s%s graph", strings.ToUpper(kind[:1]), kind[1:])
-		endLine()
-	}
-	for v, has := range hasEdge {
-		if has {
+		id, err := strconv.Unquote(match[2])
+		if err != nil {
 			continue
 		}
-		line = append(line[:0], "# Isolated vertex"...)
-		if g.Kind() == graph.Bipartite {
-			line = fmt.Appendf(line, " on side %d", 1+min(1, v/g.Side1()))
+		if r.isolated = append(r.isolated, id); match[1] != "" && r.kind == graph.Bipartite {
+			r.builder.SetSide(id, int(match[1][0]-'0'))
 		}
-		line = strconv.AppendQuote(append(line, ": "...), g.ID(v))
-		endLine()
 	}
-	return out.Flush()
-}
-
-// appendCell quotes whatever a reader could take for a separator or a comment.
-func appendCell(line []byte, cell string) []byte {
-	if !strings.ContainsAny(cell, "\",;|#%\t\r\n{") {
-		return append(line, cell...)
-	}
-	return append(append(append(line, '"'), strings.ReplaceAll(cell, `"`, `""`)...), '"')
 }

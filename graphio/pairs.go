@@ -1,6 +1,7 @@
 package graphio
 
 import (
+	"fmt"
 	"strings"
 
 	"github.com/gibbsnet/gibbs/graph"
@@ -22,20 +23,29 @@ func ReadPairs(path string, g *graph.Graph, values bool) (pairs []Pair, notes []
 		if err != nil {
 			return err
 		}
-		if others, _ := columns.unused(t.Head); columns.value < 0 && len(others) == 1 {
-			columns.value = others[0]
+		if len(t.Head) == 0 {
+			return fmt.Errorf("%s has a header and no pairs; add a row for each pair", path)
+		}
+		if values && columns.value < 0 {
+			if err := columns.chooseValue(t); err != nil {
+				return err
+			}
 		}
 		for row := range t.Rows() {
 			from, to, err := columns.ends(t, row)
 			if err != nil {
 				return err
 			}
-			for _, id := range []string{from, to} {
-				if !isVertex(id) {
+			ids := [2]string{from, to}
+			for i, id := range ids {
+				if isVertex(id) {
+					continue
+				}
+				if ids[i], _ = wholeID(id); !isVertex(ids[i]) {
 					return t.Errorf(row, "there is no vertex %q; correct the id, or add it to the vertex table", id)
 				}
 			}
-			pair := Pair{Source: strings.Clone(from), Target: strings.Clone(to)}
+			pair := Pair{Source: strings.Clone(ids[0]), Target: strings.Clone(ids[1])}
 			if values {
 				if pair.Value, err = t.Number(row.Cell(columns.value)); err != nil {
 					return t.Errorf(row, "the value %w; each row needs the columns source, target and value", err)

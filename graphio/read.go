@@ -40,11 +40,12 @@ type Options struct {
 // edges to the builder, sets the kind if the file states it, and leaves notes.
 type reading struct {
 	Options
-	name    string
-	builder graph.Builder
-	kind    graph.Kind
-	notes   []string
-	table   *vertexTable // nil without one
+	name     string
+	builder  graph.Builder
+	kind     graph.Kind
+	notes    []string
+	isolated []string     // vertices that the file names beside its edges
+	table    *vertexTable // nil without one
 }
 
 // A format is recognised by the start of its content. To add one, write its
@@ -80,7 +81,7 @@ func ReadFile(path string, options Options) (*graph.Graph, []string, error) {
 	if err != nil {
 		return nil, nil, err
 	}
-	defer file.Close()
+	defer func() { _ = file.Close() }() // Nothing was written.
 	return Read(file, path, options)
 }
 
@@ -88,7 +89,7 @@ func ReadFile(path string, options Options) (*graph.Graph, []string, error) {
 func Read(source io.Reader, name string, options Options) (*graph.Graph, []string, error) {
 	source, head, err := uncompress(source)
 	if err != nil {
-		return nil, nil, fmt.Errorf("reading %s: %w", name, err)
+		return nil, nil, unreadable(name, err)
 	}
 	found := formats[slices.IndexFunc(formats, func(f format) bool { return f.start.Match(head) })]
 	if found.read == nil {
@@ -123,9 +124,12 @@ func (r *reading) finish() (*graph.Graph, []string, error) {
 	var tableNotes []string
 	if r.table != nil {
 		var err error
-		if tableNotes, err = r.table.join(&r.builder, r.kind, r.name); err != nil {
+		if tableNotes, err = r.table.join(r); err != nil {
 			return nil, nil, err
 		}
+	}
+	for _, id := range r.isolated { // After the table, whose order comes first.
+		r.builder.AddVertex(id)
 	}
 	g, cleanup, err := r.builder.Build(r.kind)
 	if err != nil {
@@ -170,6 +174,10 @@ func uncompress(source io.Reader) (io.Reader, []byte, error) {
 	return uncompress(inner)
 }
 
+func unreadable(name string, err error) error {
+	return fmt.Errorf("reading %s: %w; check that it is a file, and was saved whole", name, err)
+}
+
 func open(path string) (io.ReadCloser, error) {
 	if name, ok := strings.CutPrefix(path, examplePrefix); ok {
 		return exampleFiles.Open("examples/" + name + ".csv")
@@ -187,10 +195,10 @@ func withTable(path string, oneColumn func(string) bool, read func(*table.Reader
 	if err != nil {
 		return err
 	}
-	defer file.Close()
+	defer func() { _ = file.Close() }() // Nothing was written.
 	source, _, err := uncompress(file)
 	if err != nil {
-		return fmt.Errorf("reading %s: %w", path, err)
+		return unreadable(path, err)
 	}
 	t, err := table.Open(source, path, oneColumn)
 	if err != nil {

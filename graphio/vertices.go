@@ -1,7 +1,6 @@
 package graphio
 
 import (
-	"errors"
 	"fmt"
 	"slices"
 	"strconv"
@@ -13,7 +12,8 @@ import (
 )
 
 var (
-	idNames = []string{"id", "nodeid", "vertexid", "node", "vertex", "name", "vertexnames", "label", "nodes", "vertices"}
+	idNames    = []string{"id", "nodeid", "vertexid", "node", "vertex", "name", "vertexnames", "label", "nodes", "vertices"}
+	totalNames = []string{"total", "totals", "grandtotal", "sum", "mean", "average"}
 	// sideColumns are the names of a column of sides, each with its two labels.
 	sideColumns = [][3]string{{"side", "1", "2"}, {"side", "0", "1"}, {"bipartite", "0", "1"}, {"type", "false", "true"}}
 )
@@ -33,7 +33,9 @@ func readVertexTable(path string) (*vertexTable, error) {
 	isIDName := func(cell string) bool { return slices.Contains(idNames, plainName(cell)) }
 	return v, withTable(path, isIDName, func(t *table.Reader) error {
 		v.reader = t
-		start := slices.IndexFunc(t.Head[:min(len(t.Head), 4)], func(row table.Row) bool { return findName(row.Cells, idNames...) >= 0 })
+		start := slices.IndexFunc(t.Head[:min(len(t.Head), 4)], func(row table.Row) bool {
+			return findName(row.Cells, idNames...) >= 0 && !table.IsNumber(row.Cell(0))
+		})
 		named := start >= 0
 		if !named {
 			width := len(t.Head[len(t.Head)-1].Cells)
@@ -48,7 +50,6 @@ func readVertexTable(path string) (*vertexTable, error) {
 		for row := range t.Rows() {
 			v.rows = append(v.rows, table.Row{Line: row.Line, Cells: slices.Clone(row.Cells)})
 		}
-		v.notes = append(v.notes, t.Guesses()...)
 		return t.Err()
 	})
 }
@@ -59,11 +60,20 @@ func (v *vertexTable) mentions(id string) bool {
 }
 
 // join adds the table's vertices and attributes to those of the network.
-func (v *vertexTable) join(b *graph.Builder, kind graph.Kind, network string) ([]string, error) {
+func (v *vertexTable) join(r *reading) ([]string, error) {
+	b := &r.builder
 	wanted := b.IDs()
+	if r.isolated != nil {
+		wanted = slices.Compact(slices.Sorted(slices.Values(append(wanted, r.isolated...))))
+	}
 	if v.header == nil {
 		v.settleHeader(wanted)
 	}
+	rows := len(v.rows)
+	v.rows = slices.DeleteFunc(v.rows, func(row table.Row) bool {
+		return slices.Equal(row.Cells, v.header) && !slices.Contains(wanted, row.Cell(0))
+	})
+	v.notes = append(v.notes, table.Counted(rows-len(v.rows), "row", "skipped %s repeating the header"))
 	if len(v.rows) == 0 {
 		return nil, fmt.Errorf("%s has a header and no vertices; add a row for each vertex", v.path)
 	}
@@ -73,7 +83,10 @@ func (v *vertexTable) join(b *graph.Builder, kind graph.Kind, network string) ([
 	}
 	if len(lacking) > 0 {
 		return nil, fmt.Errorf("%s has no row for %s of %s: %s; add a row for each, or correct the spelling",
-			v.path, words.Count(len(lacking), "vertex|vertices"), network, words.List(lacking))
+			v.path, words.Count(len(lacking), "vertex|vertices"), r.name, words.List(lacking))
+	}
+	if err := v.checkFooter(idColumn, wanted); err != nil {
+		return nil, err
 	}
 	for _, row := range v.rows {
 		b.AddVertex(row.Cell(idColumn))
@@ -93,21 +106,22 @@ func (v *vertexTable) join(b *graph.Builder, kind graph.Kind, network string) ([
 			b.SetAttribute(row.Cell(idColumn), name, values[i])
 		}
 	}
-	if kind == graph.Bipartite {
+	if r.kind == graph.Bipartite {
 		v.setSides(b, idColumn)
 	}
-	return oneNote(v.path, v.notes), nil
+	return oneNote(v.path, append(v.notes, v.reader.Guesses()...)), nil
 }
 
 // settleHeader decides on a first row that has no familiar name in it. Columns
 // with no header get R's names: V1, V2 and so on.
 func (v *vertexTable) settleHeader(wanted []string) {
 	first := v.rows[0]
-	if !table.IsNumber(first.Cell(0)) && !slices.Contains(wanted, first.Cell(0)) && !slices.ContainsFunc(first.Cells, table.IsNumber) {
+	recurs := slices.ContainsFunc(v.rows[1:], func(row table.Row) bool {
+		return first.Cell(1) != "" && row.Cell(1) == first.Cell(1) && row.Cell(0) != first.Cell(0)
+	})
+	if !recurs && !slices.Contains(wanted, first.Cell(0)) && !slices.ContainsFunc(first.Cells, table.IsNumber) {
 		v.header, v.rows = withRowNames(first.Cells, v.rows[1:]), v.rows[1:]
-		if len(v.header) == 1 {
-			v.notes = append(v.notes, fmt.Sprintf("took %q for a header (if it is a vertex, add the header \"id\")", first.Cell(0)))
-		}
+		v.notes = append(v.notes, fmt.Sprintf("took %q for a header (if it is a vertex, add a header with \"id\")", strings.Join(first.Cells, ",")))
 		return
 	}
 	for _, row := range v.rows {
@@ -121,7 +135,8 @@ func (v *vertexTable) settleHeader(wanted []string) {
 }
 
 // findIDs returns the first likely column that has all the network's ids, or
-// else the one that lacks fewest, with those that it lacks.
+// else the one that lacks fewest, with those that it lacks. It rewrites that
+// column's ids as the network spells them.
 func (v *vertexTable) findIDs(wanted []string) (best int, lacking []string) {
 	var candidates []int
 	for _, name := range idNames {
@@ -136,17 +151,24 @@ func (v *vertexTable) findIDs(wanted []string) (best int, lacking []string) {
 	if v.header[0] == "" && len(v.header) > 1 {
 		candidates = append(candidates, 1)
 	}
+	verbatim := slices.ContainsFunc(wanted, func(id string) bool { plain, _ := wholeID(id); return plain != id })
+	var bestIDs []string
 	for i, column := range candidates {
-		has := make(map[string]bool, len(v.rows))
-		for _, row := range v.rows {
-			has[row.Cell(column)] = true
+		ids, has := columnIDs(v.rows, column, verbatim), make(map[string]bool, len(v.rows))
+		for _, id := range ids {
+			has[id] = true
 		}
 		missing := slices.DeleteFunc(slices.Clone(wanted), func(id string) bool { return has[id] })
 		if i == 0 || len(missing) < len(lacking) {
-			best, lacking = column, missing
+			best, bestIDs, lacking = column, ids, missing
 		}
 		if len(lacking) == 0 {
 			break
+		}
+	}
+	for i, row := range v.rows {
+		if best < len(row.Cells) {
+			row.Cells[best] = bestIDs[i]
 		}
 	}
 	if best != candidates[0] {
@@ -172,8 +194,21 @@ func (v *vertexTable) checkRows(idColumn int) error {
 	return nil
 }
 
+// checkFooter keeps a row of totals or a remark from passing for an isolated vertex.
+func (v *vertexTable) checkFooter(idColumn int, wanted []string) error {
+	last := v.rows[len(v.rows)-1]
+	switch id := last.Cell(idColumn); {
+	case slices.Contains(wanted, id):
+	case slices.Contains(totalNames, plainName(id)):
+		return v.reader.Errorf(last, "%q seems to be a row of totals; remove it, or if it is a vertex, move it up", id)
+	case len(last.Cells) == 1 && len(v.header) > 1 && !table.IsNumber(id):
+		v.notes = append(v.notes, fmt.Sprintf("took the last row, %q, for a vertex (if it is a remark, start it with #)", id))
+	}
+	return nil
+}
+
 // values returns a column with "" for what is missing. If all the rest are
-// numbers, they are rewritten in one plain form.
+// numbers, they are rewritten as [strconv.ParseFloat] reads them.
 func (v *vertexTable) values(column int) ([]string, error) {
 	values, numeric := make([]string, len(v.rows)), allNumbers(v.rows, column)
 	for i, row := range v.rows {
@@ -181,12 +216,14 @@ func (v *vertexTable) values(column int) ([]string, error) {
 		if table.Missing(cell) {
 			continue
 		}
-		values[i] = cell
-		if _, err := strconv.ParseFloat(cell, 64); numeric && err != nil {
-			x, err := v.reader.Number(cell)
-			if errors.Is(err, table.ErrAmbiguous) {
-				return nil, v.reader.Errorf(row, "in column %q, %w", v.header[column], err)
-			}
+		if values[i] = cell; !numeric {
+			continue
+		}
+		x, err := v.reader.Number(cell)
+		if err != nil {
+			return nil, v.reader.Errorf(row, "in column %q, %w", v.header[column], err)
+		}
+		if plain, err := strconv.ParseFloat(cell, 64); err != nil || plain != x {
 			values[i] = strconv.FormatFloat(x, 'f', -1, 64)
 		}
 	}

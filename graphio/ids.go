@@ -1,0 +1,126 @@
+package graphio
+
+import (
+	"fmt"
+	"regexp"
+	"strconv"
+	"strings"
+
+	"github.com/gibbsnet/gibbs/internal/table"
+)
+
+// verbatimComment, above the rows of an edge list, turns off every guess about its ids.
+const verbatimComment = "Ids are verbatim"
+
+// floatID matches how pandas, NumPy and R write whole numbers: 7.0, 7.000e+00, 1e+05.
+// The exponent needs its sign, since 12E45 may be a code.
+var floatID = regexp.MustCompile(`^(0|[1-9]\d*)(\.0+|(\.\d+)?[eE]\+\d\d)$`)
+
+func isDigits(id string) bool {
+	for i := range len(id) {
+		if id[i]-'0' > 9 {
+			return false
+		}
+	}
+	return id != ""
+}
+
+// wholeID gives the digits of an id that is a whole number, and any other id
+// unchanged. Floats count only while they are exact.
+func wholeID(id string) (plain string, whole bool) {
+	if isDigits(id) {
+		return id, true
+	}
+	if digits, ok := strings.CutSuffix(id, ".0"); ok && isDigits(digits) && (digits[0] != '0' || digits == "0") {
+		return digits, true
+	}
+	if id != "" && isDigits(id[:1]) && floatID.MatchString(id) {
+		if x, err := strconv.ParseFloat(id, 64); err == nil && x < 1<<53 && x == float64(int64(x)) {
+			return strconv.FormatInt(int64(x), 10), true
+		}
+	}
+	return id, false
+}
+
+// columnIDs returns a column, as digits if all of it is whole numbers.
+func columnIDs(rows []table.Row, column int, verbatim bool) []string {
+	ids := make([]string, len(rows))
+	for i, row := range rows {
+		if ids[i] = row.Cell(column); verbatim {
+			continue
+		}
+		var whole bool
+		if ids[i], whole = wholeID(ids[i]); !whole {
+			return columnIDs(rows, column, true)
+		}
+	}
+	return ids
+}
+
+// idCheck watches an edge list for ids that would silently become vertices of
+// their own: 7.0 beside 7, or NA and stray text among numbers.
+type idCheck struct {
+	verbatim bool
+	numeric  bool   // three quarters of the first ids are whole numbers, and none is a fraction
+	floats   int    // ids rewritten as digits
+	stray    string // the first id that may be no vertex
+}
+
+func newIDCheck(head []table.Row, columns pairColumns, verbatim bool) *idCheck {
+	c := &idCheck{verbatim: verbatim}
+	numbers, others := 0, 0
+	for _, row := range head {
+		for _, id := range []string{row.Cell(columns.from), row.Cell(columns.to)} {
+			switch _, whole := wholeID(id); {
+			case whole:
+				numbers++
+			case table.IsNumber(id):
+				return c
+			case !table.Missing(id):
+				others++
+			}
+		}
+	}
+	c.numeric = numbers > 0 && numbers >= 3*others
+	return c
+}
+
+// suspects takes constant time, and passes 99 in 100 plain numbers.
+func (c *idCheck) suspects(id string) bool {
+	if !c.numeric {
+		return table.Missing(id)
+	}
+	n := len(id)
+	return id[0]-'0' > 9 || id[n-1]-'0' > 9 || (n > 2 && (id[n-3] == '+' || (id[n-2] <= '0' && id[n-1] == '0')))
+}
+
+// settle returns the ids that the ends of an edge stand for.
+func (c *idCheck) settle(from, to string) (string, string, error) {
+	if c.verbatim {
+		return from, to, nil
+	}
+	ids := [2]string{from, to}
+	for i, id := range ids {
+		switch plain, whole := wholeID(id); {
+		case c.numeric && table.Missing(id):
+			return "", "", fmt.Errorf("an end is %q, a missing value; remove the row, or if that is an id, start the file with the line \"# %s\"", id, verbatimComment)
+		case c.numeric && plain != id:
+			ids[i] = plain
+			c.floats++
+		case c.stray == "" && !whole && c.suspects(id):
+			c.stray = strings.Clone(id)
+		}
+	}
+	return ids[0], ids[1], nil
+}
+
+func (c *idCheck) notes() []string {
+	notes := []string{table.Counted(c.floats, "id", "read %s with a point or an exponent as whole numbers")}
+	switch {
+	case c.stray != "" && c.numeric:
+		notes = append(notes, fmt.Sprintf("took %q for a vertex, though most ids are numbers", c.stray))
+	case c.stray != "":
+		notes = append(notes, fmt.Sprintf("took %q for a vertex (if it is a missing value, remove its rows)", c.stray))
+	}
+	return notes
+}
