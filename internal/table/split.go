@@ -1,6 +1,7 @@
 package table
 
 import (
+	"maps"
 	"regexp"
 	"slices"
 	"strings"
@@ -125,7 +126,7 @@ func guessSeparator(sample []string) byte {
 	if len(sample) == 0 || networkxRow.MatchString(sample[0]) {
 		return blanks
 	}
-	best, most := byte(blanks), (len(sample)-1)/2
+	best, most, bestWidth := byte(blanks), (len(sample)-1)/2, 0
 	for _, separator := range []byte("\t;,|") {
 		linesByWidth, cut := map[int]int{}, 0
 		for _, line := range sample {
@@ -135,9 +136,10 @@ func guessSeparator(sample []string) byte {
 				cut++
 			}
 		}
-		for _, count := range linesByWidth {
-			if count > most {
-				best, most = separator, count
+		for _, width := range slices.Sorted(maps.Keys(linesByWidth)) {
+			// Bars and commas can each be inside the other's cells: a|b|0,5 and a,b,x|y.
+			if count := linesByWidth[width]; count > most || (count == most && best == ',' && separator == '|' && width > bestWidth) {
+				best, most, bestWidth = separator, count, width
 			}
 		}
 		if best == blanks && 2*cut > len(sample) {
