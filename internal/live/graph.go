@@ -60,7 +60,15 @@ type Graph struct {
 	watchers []func(i, j int32, present bool)
 
 	marks  []int32
-	shared []Shared
+	common [4]answer
+}
+
+// answer is the latest of Common, which a proposal and its terms ask for in turn.
+type answer struct {
+	version int64
+	pair    [2]int32
+	ways    int
+	shared  []Shared
 }
 
 // New returns a graph with no edges on the vertices of g.
@@ -80,6 +88,9 @@ func (g *Graph) KeepMutual() {
 		g.rows[Both] = make([]row, g.Vertices.Len())
 	}
 }
+
+// Keeps reports whether a way is usable.
+func (g *Graph) Keeps(way Way) bool { return g.rows[way] != nil }
 
 // Watch has a function called just before each toggle.
 func (g *Graph) Watch(before func(i, j int32, present bool)) { g.watchers = append(g.watchers, before) }
@@ -218,17 +229,22 @@ func (g *Graph) Common(i int32, iWay Way, j int32, jWay Way) []Shared {
 	if a, b := &short.signature, &long.signature; a[0]&b[0]|a[1]&b[1]|a[2]&b[2]|a[3]&b[3] == 0 {
 		return nil
 	}
+	a := &g.common[(2*iWay+jWay)&3]
+	if a.version == g.version && a.pair == [2]int32{i, j} && a.ways == 4*iWay+jWay {
+		return a.shared
+	}
+	a.version, a.pair, a.ways = g.version, [2]int32{i, j}, 4*iWay+jWay
 	if len(short.links) > len(long.links) {
 		short, long, end, j, jWay = long, short, 1, i, iWay
 	}
-	found := g.shared[:0]
+	found := a.shared[:0]
 	for _, l := range short.links {
 		if long.mayHave(l.Vertex) {
 			found = append(found, Shared{l.Vertex, [2]int32{l.Edge, -1}})
 		}
 	}
 	g.Work += int64(len(short.links) + 4*len(found))
-	if g.shared = found; len(found) == 1 || len(long.links) > 24*len(found) {
+	if len(found) == 1 || len(long.links) > 24*len(found) {
 		for k := range found {
 			found[k].Edges[1] = g.find(j, jWay, found[k].Vertex)
 		}
@@ -242,7 +258,8 @@ func (g *Graph) Common(i int32, iWay Way, j int32, jWay Way) []Shared {
 			kept++
 		}
 	}
-	return found[:kept]
+	a.shared = found[:kept]
+	return a.shared
 }
 
 // match gives candidates their second edges, in one pass over a row.

@@ -44,13 +44,12 @@ func (p *Partners) Affected(i, j int32) (own int, edges []int32) {
 	edges = p.edges[:0]
 	if g.Directed {
 		own = g.CountCommon(i, p.tail, j, p.head)
-		x, partner := Leg(i, j, p.tail)
-		for _, s := range g.Common(x, Out, partner, Reverse(p.head)) {
-			edges = append(edges, s.Edges[0])
-		}
-		y, partner := Leg(i, j, p.head)
-		for _, s := range g.Common(y, In, partner, Reverse(p.tail)) {
-			edges = append(edges, s.Edges[0])
+		// The edge is a step to the partner from one end of another edge, or from its other end.
+		for _, leg := range [2][3]Way{{p.tail, Out, Reverse(p.head)}, {p.head, In, Reverse(p.tail)}} {
+			end := leg[0] - Out // which of i and j that other edge has
+			for _, s := range g.Common(i, leg[1+end], j, leg[2-end]) {
+				edges = append(edges, s.Edges[end])
+			}
 		}
 	} else {
 		for _, s := range g.Common(i, Out, j, Out) {

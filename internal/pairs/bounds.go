@@ -112,9 +112,9 @@ func (b *bounder) nonEmpty(t *tile, rows, columns box, exact bool) term.Interval
 		}
 		for _, l := range b.inLaw {
 			for end, score := range t.score[l][:2] {
-				if score > scoreTolerance/4 || (score < -scoreTolerance/4 && score > -4*scoreTolerance) {
+				if score > ScoreTolerance/4 || (score < -ScoreTolerance/4 && score > -4*ScoreTolerance) {
 					return term.Interval{Hi: 1}
-				} else if score < -scoreTolerance {
+				} else if score < -ScoreTolerance {
 					t.eta[l][end] = closed
 				}
 			}

@@ -11,7 +11,8 @@ import (
 	"github.com/gibbsnet/gibbs/internal/words"
 )
 
-func collinear(sources []string) error {
+// Collinear returns the error for terms, as typed, of which one follows from the rest.
+func Collinear(sources []string) error {
 	if len(sources) == 1 {
 		return fmt.Errorf("the statistics of %s are collinear: one follows from the others, so their coefficients cannot be told apart; leave a level out", sources[0])
 	}
@@ -28,7 +29,7 @@ func (s *solver) checkFieldOverlap() error {
 			}
 			for class := range s.count() {
 				if s.stat[s.column(i)+class] >= 0 && s.stat[s.column(j)+class] >= 0 {
-					return collinear([]string{s.terms.Of(other.first).Source, s.terms.Of(c.first).Source})
+					return Collinear([]string{s.terms.Of(other.first).Source, s.terms.Of(c.first).Source})
 				}
 			}
 		}
@@ -66,7 +67,7 @@ func (s *solver) checkCollinearity() (overlapping []int, err error) {
 		}
 		sources, withFields := e.involved(f.nullVector(j, s.params()), p)
 		if !withFields || !kept[t.First] {
-			return nil, collinear(sources)
+			return nil, Collinear(sources)
 		}
 		overlapping = append(overlapping, t.First)
 	}
@@ -119,7 +120,7 @@ func (s *solver) checkTargets() error {
 			return s.run.Context.Err()
 		}
 		target, slack := s.targets[p]/s.members(p), 1e-12*min(r.Width(), 1e100)
-		if s.stat[p] < 0 || (target >= r.Lo*(1+1e-12) && target <= r.Hi+slack) {
+		if !s.hasTarget(p) || (target >= r.Lo*(1+1e-12) && target <= r.Hi+slack) {
 			continue
 		}
 		limits := fmt.Sprintf("from %.12g to %.12g", r.Lo, r.Hi)

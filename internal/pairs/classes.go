@@ -40,6 +40,15 @@ func classify(g *graph.Graph, keys [][]float64) classes {
 	return c
 }
 
+// Partition returns each vertex's class by [classify], and the first vertex of each class.
+func Partition(g *graph.Graph, keys [][]float64) (class, first []int32) {
+	if len(keys) == 0 {
+		keys = [][]float64{make([]float64, g.Len())}
+	}
+	c := classify(g, keys)
+	return c.of, c.first
+}
+
 // refine splits the classes by one more key. Most keys are degrees or levels, so a
 // small whole number finds its new class in a table, and only the others are hashed.
 func (c *classes) refine(key []float64) {

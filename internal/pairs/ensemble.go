@@ -20,7 +20,7 @@ import (
 type Parameters struct {
 	Coef       []float64
 	Directions [][]float64
-	Redundant  []int // statistics whose coefficient was fixed at 0, since others determine them
+	Redundant  []int // statistics that were not fitted: offsets, and those set to 0 since others determine them
 }
 
 // Limit returns the coefficient of statistic k, which may be infinite.
@@ -117,7 +117,7 @@ func (e *Ensemble) Check(run work.Runner) error {
 	for p, r := range e.ranges {
 		switch x := e.at.coef[p]; {
 		case isClosed(x) && r.Lo < 0:
-			return fmt.Errorf("%s can be negative, so its coefficient cannot be infinite; use a large number", e.terms.Name(e.stat[p]))
+			return e.errNegative(p)
 		case x != closed && math.Abs(x)*max(1, r.Hi, -r.Lo) > 1e80:
 			return fmt.Errorf("the coefficient of %s is %g, too large to compute with; rescale it", e.terms.Name(e.stat[p]), x)
 		}
@@ -141,6 +141,10 @@ func (e *Ensemble) Check(run work.Runner) error {
 		cause = "the mean count overflows"
 	}
 	return fmt.Errorf("%s: see the pair %q, %q; lower the coefficients", cause, e.Graph.ID(int(pair.From)), e.Graph.ID(int(pair.To)))
+}
+
+func (d *design) errNegative(p int) error {
+	return fmt.Errorf("%s can be negative, so its coefficient cannot be infinite; use a large number", d.terms.Name(d.stat[p]))
 }
 
 // divergence returns a pair whose sum over counts is infinite, or nil. It sweeps
@@ -221,7 +225,7 @@ func (e *Ensemble) logLikelihood(network *graph.Graph, sums *evaluation) float64
 	values, parameters := e.terms.Values(network), e.Parameters()
 	// Every graph in the support scores the same along a direction, and all others less.
 	for i, direction := range parameters.Directions {
-		if mean := kernel.Dot(e.at.directions[i], sums.mean); kernel.Dot(direction, values) < mean-scoreTolerance/2-1e-10*math.Abs(mean) {
+		if mean := kernel.Dot(e.at.directions[i], sums.mean); kernel.Dot(direction, values) < mean-ScoreTolerance/2-1e-10*math.Abs(mean) {
 			return math.Inf(-1)
 		}
 	}

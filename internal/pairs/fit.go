@@ -42,15 +42,17 @@ type solver struct {
 
 	fixed    []bool // no statistic, closed, or set to 0 as redundant
 	held     []bool // those, and any that the present support leaves without effect
-	repeated []int  // the redundant ones
+	repeated []int  // the redundant ones, and the offsets
+	offsets  bool   // some are finite
 
 	at     *evaluation
 	cache  []float64
 	radius float64 // the furthest that a step may move any pair's log-odds
 }
 
-// Fit finds the coefficients at which linear terms have the target means. Attained
-// says that the targets are those of some graph, and so need no check.
+// Fit finds the coefficients at which linear terms have the target means. An offset's
+// entry among the targets is its coefficient. Attained says that the targets are those
+// of some graph, and so need no check.
 func Fit(run work.Runner, space term.Space, terms term.List, targets []float64, attained bool) (*Estimate, error) {
 	d := newDesign(space, terms, false, targets)
 	s := &solver{design: d, run: run.Stage("fitting"), targets: d.reduce(targets), gauges: d.gauges(), radius: 10}
@@ -67,7 +69,7 @@ func Fit(run work.Runner, space term.Space, terms term.List, targets []float64, 
 		return nil, err
 	}
 	for p, target := range given {
-		if d.stat[p] >= 0 {
+		if s.hasTarget(p) {
 			estimate.MaxResidual = max(estimate.MaxResidual, math.Abs(target-s.at.mean[p])/d.members(p))
 		}
 	}
@@ -88,6 +90,15 @@ func (s *solver) prepare(targets []float64, attained bool) error {
 	}
 	if err := s.chooseStart(); err != nil {
 		return err
+	}
+	for p := s.fields; p < s.params(); p++ {
+		if !s.hasTarget(p) {
+			if s.start[p] = max(s.targets[p], closed); isClosed(s.start[p]) && s.ranges[p].Lo < 0 {
+				return s.errNegative(p)
+			}
+			s.targets[p], s.fixed[p], s.repeated = 0, true, append(s.repeated, p)
+			s.offsets = s.offsets || !isClosed(s.start[p])
+		}
 	}
 	overlapping, err := s.checkCollinearity()
 	if err != nil {
@@ -115,6 +126,10 @@ func (s *solver) prepare(targets []float64, attained bool) error {
 		s.at, err = s.evaluate(s.run, first, request{skipLogZ: !s.Counts(), cache: s.cache})
 	}
 	return err
+}
+
+func (s *solver) hasTarget(p int) bool {
+	return s.stat[p] >= 0 && (p < s.fields || !s.terms.Of(s.stat[p]).Offset)
 }
 
 func (s *solver) isSmall() bool { return s.fields <= smallSystem }
@@ -147,7 +162,7 @@ func (s *solver) iterate(attained bool) (*Estimate, error) {
 	estimate := &Estimate{}
 	best, sinceBest := math.Inf(1), 0
 	var huge [][]float64 // the latest steps that were far longer than any that is taken
-	for moved := true; moved && estimate.Steps < mostSteps; estimate.Steps++ {
+	for moved := true; moved && estimate.Steps < mostSteps && !s.run.Expired(); estimate.Steps++ {
 		s.run = s.run.Stage(fmt.Sprintf("fitting, step %d", estimate.Steps+1))
 		residual, units := s.residual()
 		gap, _ := largestRatio(residual, units, s.held)
@@ -193,8 +208,8 @@ func (s *solver) iterate(attained bool) (*Estimate, error) {
 	}
 	residual, units := s.residual()
 	gap, worst := largestRatio(residual, units, make([]bool, s.params()))
-	if estimate.Converged, estimate.Worst = gap <= acceptable, s.stat[worst]; estimate.Converged || attained {
-		return estimate, nil
+	if estimate.Converged, estimate.Worst = gap <= acceptable, s.stat[worst]; estimate.Converged || attained || s.run.Expired() {
+		return estimate, s.run.Context.Err()
 	}
 	if freeGap, _ := largestRatio(residual, units, s.held); freeGap <= acceptable {
 		return nil, fmt.Errorf("%w: given the others, %s can only be %.10g, not %.10g; correct it", ErrImpossible,
@@ -214,7 +229,7 @@ func (s *solver) residual() (residual, units []float64) {
 		if s.at.ownVariance(p) == 0 {
 			units[p] += s.scale[p]
 		}
-		if s.stat[p] >= 0 {
+		if s.hasTarget(p) {
 			residual[p] = target - s.at.mean[p]
 		}
 	}
@@ -306,9 +321,9 @@ func (s *solver) search(step []float64, gain float64) (moved bool, err error) {
 
 // isUnbounded reports whether the objective is falling without limit, as it does
 // exactly when the targets are impossible. For possible ones it is at least the
-// entropy, and so at least 0; but the Poisson weights 1/w! remove that floor.
+// entropy, and so at least 0; but offsets and the Poisson weights 1/w! remove that floor.
 func (s *solver) isUnbounded() bool {
-	return s.objective(s.at) < -1e-6-1e-11*s.magnitude(s.at) && (s.Reference != term.Poisson || s.reach(s.at.coef) > 1e7)
+	return s.objective(s.at) < -1e-6-1e-11*s.magnitude(s.at) && ((s.Reference != term.Poisson && !s.offsets) || s.reach(s.at.coef) > 1e7)
 }
 
 // ensemble returns the solution, in the gauge that gives tails and heads the same mean field.

@@ -32,7 +32,7 @@ func (s *solver) levelOf(channel term.Channel) level {
 		}
 	}
 	for _, u := range s.uses {
-		if shape, ok := u.shape.(term.Affine); ok && u.channel == channel && shape.Constant > 0 {
+		if shape, ok := u.shape.(term.Affine); ok && u.channel == channel && shape.Constant > 0 && s.hasTarget(u.base) {
 			l.constant, l.perPair = u.base, s.targets[u.base]/shape.Constant/s.Graph.Pairs()
 		}
 	}

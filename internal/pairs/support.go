@@ -21,9 +21,9 @@ type point struct {
 	directions [][]float64
 }
 
-// scoreTolerance is the difference in score below which states tie. Directions
+// ScoreTolerance is the difference in score below which states tie. Directions
 // are scaled so that forced pairs score about 1 or more, and free ones 0.
-const scoreTolerance = 1e-3
+const ScoreTolerance = 1e-3
 
 // A pair's support has a bit for each state that is possible, and these others.
 const (
@@ -71,9 +71,9 @@ func (t *tile) openSupport() {
 func (t *tile) narrowSupport() {
 	for i, support := range t.allowed[:t.n] {
 		for way := 0; t.Counts() && way < t.ways(); way++ {
-			if slope := t.score[forwardCount+way][i]; slope < -scoreTolerance {
+			if slope := t.score[forwardCount+way][i]; slope < -ScoreTolerance {
 				support |= singleBit << way
-			} else if slope > scoreTolerance && canRepeat(support, way) {
+			} else if slope > ScoreTolerance && canRepeat(support, way) {
 				support |= runawayBit
 			}
 		}
@@ -84,7 +84,7 @@ func (t *tile) narrowSupport() {
 			}
 		}
 		for state, score := range scores[:2*t.ways()] {
-			if score < best-scoreTolerance {
+			if score < best-ScoreTolerance {
 				support &^= 1 << state
 			}
 		}

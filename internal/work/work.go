@@ -6,6 +6,7 @@ import (
 	"context"
 	"runtime"
 	"sync"
+	"time"
 )
 
 // Runner is what a long computation needs from its caller.
@@ -13,7 +14,21 @@ type Runner struct {
 	Context  context.Context
 	Threads  int                                 // 0 means every processor
 	Progress func(stage string, done, total int) // may be nil; never called concurrently
+	// Deadline, unless it is zero, is when a search should stop with what it has.
+	Deadline time.Time
 	stage    string
+}
+
+// Expired reports whether the deadline has passed, or the context has ended.
+func (r Runner) Expired() bool {
+	return r.Context.Err() != nil || (!r.Deadline.IsZero() && time.Now().After(r.Deadline))
+}
+
+// Report tells how far the stage has come, if it has a name.
+func (r Runner) Report(done, total int) {
+	if r.Progress != nil && r.stage != "" {
+		r.Progress(r.stage, done, total)
+	}
 }
 
 // Stage returns a runner whose jobs report their progress under a name.
@@ -24,7 +39,7 @@ func (r Runner) Stage(name string) Runner {
 
 // Serial returns a runner for use inside one task: one thread, and no reports.
 func (r Runner) Serial() Runner {
-	return Runner{Context: r.Context, Threads: 1}
+	return Runner{Context: r.Context, Threads: 1, Deadline: r.Deadline}
 }
 
 // Workers returns how many threads the runner may use.
@@ -65,9 +80,7 @@ func Each[S any](r Runner, n int, start func() S, compute func(S, int), merge fu
 			if err == nil {
 				err = merge(state, task)
 				merged++
-				if r.Progress != nil && r.stage != "" {
-					r.Progress(r.stage, merged, n)
-				}
+				r.Report(merged, n)
 			}
 			turn.Broadcast()
 		}

@@ -1,0 +1,134 @@
+// Package mcmc samples laws over simple graphs by Metropolis–Hastings chains, and
+// measures how well they mix.
+//
+// A result depends only on the seed: the number of chains is fixed, each has its own
+// random stream, and effort is counted in entries read, never by the clock.
+package mcmc
+
+import (
+	"math"
+
+	"github.com/gibbsnet/gibbs/graph"
+	"github.com/gibbsnet/gibbs/internal/toggle"
+)
+
+// stepWork is the cost of a step beside the entries that it reads. A unit of work is
+// roughly a nanosecond.
+const stepWork = 60
+
+// Chain is one graph, and its statistics.
+type Chain struct {
+	*toggle.Meter
+	X []float64 // by parameter
+
+	law    *independent
+	moves  *moves
+	random source
+	// fingerprint adds a fixed, random sign for each edge. It forgets its value only
+	// as fast as the edges are replaced.
+	fingerprint float64
+
+	// The proposal so far.
+	staged  []staged
+	gain    float64   // in the linear part of the log-weight
+	pending []float64 // in the dependent statistics
+	entries []toggle.Entry
+}
+
+type staged struct {
+	i, j, number int32
+	returned     bool
+	sign         float64
+}
+
+// restart puts the chain at a graph, and keeps its random stream.
+func (c *Chain) restart(d *toggle.Design, g *graph.Graph) {
+	c.Meter, c.X, c.pending = d.NewMeter(g), toggle.Private[float64](d.Params()), toggle.Private[float64](d.Dependent)
+	c.staged, c.entries = toggle.Private[staged](0), toggle.Private[toggle.Entry](0)
+	copy(c.X, d.Values(g))
+}
+
+// stage adds a toggle to the proposal, which must have made all earlier ones.
+func (c *Chain) stage(i, j, number int32) {
+	s := staged{i, j, number, c.law.mutual && c.G.Has(j, i), 1}
+	if number >= 0 {
+		s.sign = -1
+	}
+	c.staged = append(c.staged, s)
+	c.gain += s.sign * c.law.logOdds(i, j, s.returned)
+	for k, change := range c.DependentChange(i, j, number >= 0) {
+		c.pending[k] += s.sign * change
+	}
+}
+
+// makeStaged makes the latest toggle, so that another can follow it.
+func (c *Chain) makeStaged() {
+	s := &c.staged[len(c.staged)-1]
+	c.G.Toggle(s.i, s.j, s.number)
+}
+
+// decide accepts or rejects a proposal whose last toggle is not made yet. The ratio
+// is the chance of proposing its reverse, over that of proposing it.
+func (c *Chain) decide(ratio float64) {
+	law, gain := c.law, c.gain
+	for k, change := range c.pending {
+		gain += law.Coef[k] * change
+	}
+	for k, strength := range law.Strength {
+		gain -= strength * c.pending[k] * (2*(c.X[k]-law.Centre[k]) + c.pending[k])
+	}
+	accept := (gain >= 0 && ratio >= 1) || c.random.uniform() < ratio*math.Exp(max(gain, -700))
+	if accept || law.Faces != nil {
+		c.listChanges()
+		if climb := law.Climb(c.entries); climb != 0 {
+			accept = climb > 0
+		}
+	}
+	if !accept {
+		c.abandon(len(c.staged) - 1)
+		return
+	}
+	c.makeStaged()
+	for _, e := range c.entries {
+		c.X[e.Param] += e.Value
+	}
+	for _, s := range c.staged {
+		c.fingerprint += s.sign * pairSign(s.i, s.j)
+	}
+	c.G.Work += stepWork
+	c.abandon(0)
+}
+
+func (c *Chain) listChanges() {
+	c.entries = c.entries[:0]
+	for k, change := range c.pending {
+		c.entries = append(c.entries, toggle.Entry{Param: int32(k), Value: change})
+	}
+	for _, s := range c.staged {
+		c.entries = c.Linear(c.entries, s.i, s.j, s.returned, s.sign)
+	}
+}
+
+// abandon takes back the first toggles of a proposal, and forgets it.
+func (c *Chain) abandon(made int) {
+	for _, s := range c.staged[:made] {
+		c.G.Toggle(s.i, s.j, c.G.Find(s.i, s.j))
+	}
+	c.staged, c.gain = c.staged[:0], 0
+	for k := range c.pending {
+		c.pending[k] = 0
+	}
+}
+
+func pairSign(i, j int32) float64 {
+	x := (uint64(i)<<32 | uint64(j)) * 0x9e3779b97f4a7c15
+	return float64(int64((x^x>>29)*0xbf58476d1ce4e5b9)>>63 | 1)
+}
+
+// force adds an edge, if the constraint and the faces allow it.
+func (c *Chain) force(i, j int32) {
+	if i, j = c.Order(i, j); c.IsPair(i, j) && !c.G.Has(i, j) && c.CanToggle(i, j, false) {
+		c.stage(i, j, -1)
+		c.decide(math.Inf(1))
+	}
+}

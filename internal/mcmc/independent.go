@@ -1,0 +1,227 @@
+package mcmc
+
+import (
+	"math"
+	"slices"
+
+	"github.com/gibbsnet/gibbs/graph"
+	"github.com/gibbsnet/gibbs/internal/pairs"
+	"github.com/gibbsnet/gibbs/internal/term"
+	"github.com/gibbsnet/gibbs/internal/toggle"
+)
+
+// mostClasses keeps the table over pairs of classes in the second-level cache.
+const mostClasses = 128
+
+// independent is the linear part of a law, laid out to give two things in constant
+// time: a pair's log-odds, and new edges in about the proportions that it has them.
+type independent struct {
+	*toggle.Law
+	vertices []vertex
+	classes  int
+	// cells is by pair of classes. With too many blocks for that, it has one cell,
+	// and the classes are the blocks.
+	cells  []cell
+	stride int32
+	loose  []toggle.Use // the covariates that are in neither vertices nor cells
+	mutual bool
+
+	meetings [][2]int32 // the pairs of classes that can have an edge
+	byWeight urn        // of meetings
+	members  [2][]urn   // of the tails, and the heads, in each class
+}
+
+type vertex struct {
+	field, weight [2]float64 // as a tail, and as a head
+	class         int32
+}
+
+type cell struct {
+	odds   [2]float64 // without and with the opposite edge
+	chance float64    // that a birth is one given pair of vertices of weight 1
+}
+
+func newIndependent(law *toggle.Law) *independent {
+	d := &independent{Law: law, vertices: make([]vertex, law.Vertices.Len())}
+	tabled, first := d.classify()
+	constant := law.Shift + d.foldFields()
+	d.cells = make([]cell, max(1, d.stride*d.stride))
+	for at := range d.cells {
+		i, j := first[at/d.classes], first[at%d.classes]
+		d.cells[at].odds = [2]float64{constant, constant}
+		for _, u := range tabled {
+			d.cells[at].odds[0] += d.covariate(&u, i, j, false)
+			d.cells[at].odds[1] += d.covariate(&u, i, j, true)
+		}
+	}
+	d.weigh(first)
+	return d
+}
+
+func (d *independent) covariate(u *toggle.Use, i, j int32, returned bool) float64 {
+	if u.Mutual && !returned {
+		return 0
+	}
+	stat, value := u.At(u.Key(i), u.Key(j))
+	return value * d.Coef[u.First+stat]
+}
+
+// classify splits the vertices by as many covariates as a table can take, and returns
+// those covariates and a vertex of each class.
+func (d *independent) classify() (tabled []toggle.Use, first []int32) {
+	var keys [][]float64
+	if d.Constraint.Blocks != nil {
+		keys = append(keys, d.Constraint.Blocks)
+	}
+	class, first := pairs.Partition(d.Vertices, keys)
+	fits := len(first) <= mostClasses
+	for _, u := range d.Uses {
+		d.mutual = d.mutual || u.Mutual
+		if _, additive := u.Shape.(term.Affine); additive && !u.Mutual {
+			continue
+		}
+		if u.Keys == nil {
+			tabled = append(tabled, u)
+		} else if finer, firsts := pairs.Partition(d.Vertices, append(keys, u.Keys)); len(firsts) <= mostClasses {
+			tabled, keys, class, first = append(tabled, u), append(keys, u.Keys), finer, firsts
+		} else {
+			d.loose = append(d.loose, u)
+		}
+	}
+	for v, c := range class {
+		d.vertices[v].class = c
+	}
+	if d.classes = len(first); fits {
+		d.stride = int32(d.classes)
+	}
+	return tabled, first
+}
+
+// foldFields gives each vertex all that it adds on its own, less the mean, which it returns.
+func (d *independent) foldFields() (constant float64) {
+	for _, u := range d.Uses {
+		if shape, ok := u.Shape.(term.Affine); ok && !u.Mutual {
+			constant += d.Coef[u.First] * shape.Constant
+			for v, key := range u.Keys {
+				d.vertices[v].field[0] += d.Coef[u.First] * shape.Tail * key
+				d.vertices[v].field[1] += d.Coef[u.First] * shape.Head * key
+			}
+		}
+	}
+	for _, f := range d.Fields {
+		for v, p := range f.Param {
+			for end, counts := range [2]bool{f.Tail, f.Head} {
+				if counts && p >= 0 {
+					d.vertices[v].field[end] += d.Coef[p]
+				}
+			}
+		}
+	}
+	for end := range 2 {
+		var mean float64
+		for _, v := range d.vertices {
+			mean += v.field[end] / float64(len(d.vertices))
+		}
+		for v := range d.vertices {
+			own := &d.vertices[v]
+			own.field[end] -= mean
+			own.weight[end] = math.Exp(max(-3, min(own.field[end], 4)))
+		}
+		constant += mean
+	}
+	return constant
+}
+
+// weigh sets up the births. No pair's chance is far below the mean, since the
+// dependent terms may favour what the linear ones do not.
+func (d *independent) weigh(first []int32) {
+	lists, mass := make([][]int32, d.classes), [2][]float64{}
+	for v, own := range d.vertices {
+		lists[own.class] = append(lists[own.class], int32(v))
+	}
+	for end := range 2 {
+		for _, list := range lists {
+			u, total := newUrn(list, func(v int32) float64 { return d.vertices[v].weight[end] })
+			d.members[end], mass[end] = append(d.members[end], u), append(mass[end], total)
+		}
+	}
+	d.findMeetings(first)
+	var meanChance, all float64
+	numbers := make([]int32, len(d.meetings))
+	for k, m := range d.meetings {
+		c, size := d.cell(m[0], m[1]), mass[0][m[0]]*mass[1][m[1]]
+		c.chance, numbers[k] = toggle.Logistic(max(c.odds[0], -200)), int32(k)
+		meanChance, all = meanChance+size*c.chance, all+size
+	}
+	for at := range d.cells {
+		d.cells[at].chance += 0.05 * meanChance / all
+	}
+	var total float64
+	d.byWeight, total = newUrn(numbers, func(k int32) float64 {
+		m := d.meetings[k]
+		return d.cell(m[0], m[1]).chance * mass[0][m[0]] * mass[1][m[1]]
+	})
+	if d.Vertices.Kind() == graph.Undirected {
+		total /= 2 // A pair comes in either order.
+	}
+	for at := range d.cells {
+		d.cells[at].chance /= total
+	}
+}
+
+func (d *independent) findMeetings(first []int32) {
+	inBlock, block := map[float64][]int32{}, make([]float64, len(first))
+	for class, v := range first {
+		if d.Constraint.Blocks != nil {
+			block[class] = d.Constraint.Blocks[v]
+		}
+		inBlock[block[class]] = append(inBlock[block[class]], int32(class))
+	}
+	for a, i := range first {
+		for _, b := range inBlock[block[a]] {
+			if d.Vertices.Kind() != graph.Bipartite || d.IsPair(i, first[b]) {
+				d.meetings = append(d.meetings, [2]int32{int32(a), b})
+			}
+		}
+	}
+	if d.meetings == nil { // Every birth is then a loop, and is refused.
+		d.meetings = [][2]int32{{0, 0}}
+	}
+	d.meetings = slices.Clip(d.meetings)
+}
+
+func (d *independent) cell(a, b int32) *cell {
+	if d.stride == 0 {
+		return &d.cells[0]
+	}
+	return &d.cells[a*d.stride+b]
+}
+
+// logOdds returns what the linear terms give an edge.
+func (d *independent) logOdds(i, j int32, returned bool) float64 {
+	tail, head := &d.vertices[i], &d.vertices[j]
+	c := d.cell(tail.class, head.class)
+	odds := c.odds[0]
+	if returned {
+		odds = c.odds[1]
+	}
+	for k := range d.loose {
+		odds += d.covariate(&d.loose[k], i, j, returned)
+	}
+	return odds + tail.field[0] + head.field[1]
+}
+
+// birth draws two vertices, which may be equal or already joined.
+func (d *independent) birth(s *source) (i, j int32) {
+	m := d.meetings[0]
+	if len(d.meetings) > 1 {
+		m = d.meetings[d.byWeight.draw(s)]
+	}
+	return d.members[0][m[0]].draw(s), d.members[1][m[1]].draw(s)
+}
+
+// birthChance returns the probability that birth gives a pair.
+func (d *independent) birthChance(i, j int32) float64 {
+	tail, head := &d.vertices[i], &d.vertices[j]
+	return d.cell(tail.class, head.class).chance * tail.weight[0] * head.weight[1]
+}

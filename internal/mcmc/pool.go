@@ -1,0 +1,222 @@
+package mcmc
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"github.com/gibbsnet/gibbs/graph"
+	"github.com/gibbsnet/gibbs/internal/toggle"
+	"github.com/gibbsnet/gibbs/internal/work"
+)
+
+// Chains is how many run side by side.
+const Chains = 4
+
+// Pool is a set of chains under one law.
+type Pool struct {
+	// Work is what all the chains have spent.
+	Work float64
+	// Time is the latest estimate of the steps from one independent draw to the next.
+	Time float64
+	// MostEdges stops a chain that has run away.
+	MostEdges int
+
+	chains [Chains]*Chain
+	law    *independent
+	moves  *moves
+}
+
+// NewPool starts every chain at one graph. Pools with the same seed differ by their purpose.
+func NewPool(law *toggle.Law, start *graph.Graph, seed uint64, purpose int) *Pool {
+	p := &Pool{Time: float64(8*len(start.Edges()) + start.Len()), MostEdges: 1 << 25}
+	for k := range p.chains {
+		c := &Chain{}
+		c.random.a, c.random.b = work.Stream(seed, -purpose, 2*k)
+		c.random.c, c.random.d = work.Stream(seed, -purpose, 2*k+1)
+		p.chains[k] = c
+	}
+	p.SetLaw(law)
+	p.Restart(start)
+	return p
+}
+
+// SetLaw keeps the chains where they are.
+func (p *Pool) SetLaw(law *toggle.Law) {
+	p.law = newIndependent(law)
+	p.moves = chooseMoves(p.law)
+	for _, c := range p.chains {
+		if c.law, c.moves = p.law, p.moves; c.Meter != nil && c.Design != law.Design {
+			c.restart(law.Design, c.G.Snapshot())
+		}
+	}
+}
+
+// Restart puts the chains at some graphs, which it takes in turn.
+func (p *Pool) Restart(starts ...*graph.Graph) {
+	for k, c := range p.chains {
+		c.restart(p.law.Design, starts[k%len(starts)])
+	}
+}
+
+// Graph returns where a chain is.
+func (p *Pool) Graph(chain int) *graph.Graph { return p.chains[chain].G.Snapshot() }
+
+// Stop says why chains did not take all their steps.
+type Stop int
+
+// The reasons, from the least to the most pressing.
+const (
+	Finished  Stop = iota
+	Exhausted      // their work ran out
+	RanAway        // one passed MostEdges
+	TimedOut
+)
+
+// walker advances one chain within its limits.
+type walker struct {
+	*Chain
+	run       work.Runner
+	mostEdges int
+	lastWork  int64
+	stop      Stop
+}
+
+// advance takes some steps, and reports whether it took them all.
+func (w *walker) advance(steps int) bool {
+	const between = 200_000 // units of work from one check to the next
+	for g := w.G; w.stop == Finished; {
+		for check := g.Work + between; steps > 0 && g.Work < check; steps-- {
+			w.step()
+		}
+		switch {
+		case g.Size() > w.mostEdges:
+			w.stop = RanAway
+		case w.run.Expired():
+			w.stop = TimedOut
+		case steps == 0:
+			return true
+		case g.Work > w.lastWork:
+			w.stop = Exhausted
+		}
+	}
+	return false
+}
+
+// each runs a task for the first few chains in parallel, with some work between them.
+func (p *Pool) each(run work.Runner, chains int, budget float64, task func(w *walker, chain int)) (stop Stop, err error) {
+	var spent int64
+	err = work.Each(run.Stage(""), chains, func() *walker { return &walker{} }, func(w *walker, k int) {
+		c := p.chains[k]
+		c.G.Work = 0
+		*w = walker{c, run, p.MostEdges, int64(min(budget/float64(chains), 1e18)), Finished}
+		task(w, k)
+	}, func(w *walker, _ int) error {
+		stop, spent = max(stop, w.stop), spent+w.G.Work
+		return nil
+	})
+	p.Work += float64(spent)
+	return stop, err
+}
+
+// Draw gives visit the results of measure on n states, some steps apart, from each
+// chain in turn. Measure is called in parallel.
+func Draw[T any](run work.Runner, p *Pool, n, spacing int, measure func(c *Chain, number int) T, visit func(T) error) (Stop, error) {
+	// Batches are short enough to show progress, and to keep few graphs.
+	batch := max(1, min(256, 200_000/(spacing+p.law.Vertices.Len())))
+	for done := 0; done < n; done += batch * Chains {
+		var results [Chains][]T
+		stop, err := p.each(run, Chains, math.Inf(1), func(w *walker, chain int) {
+			for number := done + chain + 1; number <= min(n, done+batch*Chains) && w.advance(spacing); number += Chains {
+				results[chain] = append(results[chain], measure(w.Chain, number))
+			}
+		})
+		for k := 0; err == nil && k/Chains < len(results[k%Chains]); k++ {
+			err = visit(results[k%Chains][k/Chains])
+		}
+		if stop != Finished || err != nil {
+			return stop, err
+		}
+		run.Report(min(n, done+batch*Chains), n)
+	}
+	return Finished, nil
+}
+
+// SparseStart returns a graph far from a given one, with as few edges as the
+// constraint and the faces allow, and with those shuffled.
+func SparseStart(run work.Runner, law *toggle.Law, from *graph.Graph, seed uint64) (*graph.Graph, error) {
+	if law.Constraint.OnlyBlocks() && law.Faces == nil {
+		return from.WithEdges(nil, nil), nil
+	}
+	bare := &toggle.Law{Design: law.Design, Coef: make([]float64, law.Params()), Faces: law.Faces, Shift: -50}
+	p := NewPool(bare, from, seed, -1)
+	_, err := p.each(run, 1, 1e9, func(w *walker, _ int) { w.advance(100 + 20*len(from.Edges())) })
+	return p.Graph(0), err
+}
+
+// Probe is the fate of a chain from a dense start.
+type Probe struct {
+	Graph *graph.Graph // where it ended
+	X     []float64
+	// Held says that it never thinned out to the number of edges that was asked.
+	Held bool
+}
+
+// DenseStart joins the best connected vertices of a graph to each other, and runs the
+// law until it is down to some number of edges, or has stopped losing them.
+func DenseStart(run work.Runner, law *toggle.Law, from *graph.Graph, seed uint64, few int) (Probe, error) {
+	const (
+		largestClique = 200
+		cliqueWork    = 2e7 // Dear terms get a smaller one.
+		patience      = 2e8 // of work, with no new low
+	)
+	p := NewPool(law, from.WithEdges(nil, nil), seed, -2)
+	c := p.chains[0]
+	c.restart(law.Design, from)
+	p.MostEdges = 2*len(from.Edges()) + 2*largestClique*largestClique
+	_, err := p.each(run, 1, 20*patience+1e4*float64(len(from.Edges())), func(w *walker, _ int) {
+		clique := c.bestConnected()
+		for k := 0; k < min(len(clique), largestClique) && c.G.Work < cliqueWork && !law.Constraint.FixesEdges; k++ {
+			for _, other := range clique[:k] {
+				c.force(clique[k], other)
+				c.force(other, clique[k])
+			}
+		}
+		for lowest, at := c.G.Size(), c.G.Work; c.G.Size() > few && float64(c.G.Work-at) < patience && w.advance(16); {
+			if c.G.Size() < lowest {
+				lowest, at = c.G.Size(), c.G.Work
+			}
+		}
+	})
+	return Probe{c.G.Snapshot(), c.X, c.G.Size() > few}, err
+}
+
+// bestConnected lists the vertices by falling degree, and takes from two sides in turn.
+func (c *Chain) bestConnected() []int32 {
+	order, place := make([]int32, c.Vertices.Len()), make([]int, c.Vertices.Len())
+	for v := range order {
+		order[v] = int32(v)
+	}
+	slices.SortStableFunc(order, func(a, b int32) int { return cmp.Compare(c.ends(b), c.ends(a)) })
+	taken := map[bool]int{}
+	for _, v := range order {
+		side := int(v) < c.Vertices.Side1()
+		place[v], taken[side] = taken[side], taken[side]+1
+	}
+	slices.SortStableFunc(order, func(a, b int32) int { return cmp.Compare(place[a], place[b]) })
+	return order
+}
+
+// Fill returns a graph that a constraint allows, for when there is no network to start
+// from. It adds random edges, and reports whether they came to what is needed.
+func Fill(d *toggle.Design, seed uint64) (g *graph.Graph, ok bool) {
+	g = d.Vertices.WithEdges(nil, nil)
+	if d.Constraint.Edges > 0 {
+		c := NewPool(&toggle.Law{Design: d, Coef: make([]float64, d.Params())}, g, seed, -3).chains[0]
+		for tries := 1000 + 100*d.Constraint.Edges; tries > 0 && c.G.Size() < d.Constraint.Edges; tries-- {
+			c.force(c.law.birth(&c.random))
+		}
+		g = c.G.Snapshot()
+	}
+	return g, d.Constraint.Check(g) == nil
+}

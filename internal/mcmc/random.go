@@ -1,0 +1,64 @@
+package mcmc
+
+import "math/bits"
+
+// source is the generator xoshiro256++, which a step can call inline.
+type source struct{ a, b, c, d uint64 }
+
+func (s *source) next() uint64 {
+	result, t := bits.RotateLeft64(s.a+s.d, 23)+s.a, s.b<<17
+	c, d := s.c^s.a, s.d^s.b
+	s.a, s.b, s.c, s.d = s.a^d, s.b^c, c^t, bits.RotateLeft64(d, 45)
+	return result
+}
+
+func (s *source) uniform() float64 { return float64(int64(s.next()>>11)) * 0x1p-53 }
+
+// below returns one of n numbers, and the random bits that are left.
+func (s *source) below(n int) (number int32, rest uint64) {
+	high, low := bits.Mul64(s.next(), uint64(n))
+	return int32(high), low
+}
+
+// urn draws items by weight in constant time (Walker's alias method).
+type urn []slot
+
+type slot struct {
+	keep        uint64
+	item, alias int32
+}
+
+func newUrn(items []int32, weight func(item int32) float64) (u urn, total float64) {
+	share := make([]float64, len(items))
+	for k, item := range items {
+		share[k] = weight(item)
+		total += share[k]
+	}
+	u = make(urn, len(items))
+	var light, heavy []int
+	for k, item := range items {
+		u[k] = slot{0, item, item}
+		if share[k] *= float64(len(items)) / total; share[k] < 1 {
+			light = append(light, k)
+		} else {
+			heavy = append(heavy, k)
+		}
+	}
+	for len(light) > 0 && len(heavy) > 0 {
+		short, tall := light[len(light)-1], heavy[len(heavy)-1]
+		u[short].keep, u[short].alias, light = uint64(share[short]*0x1p63)<<1, items[tall], light[:len(light)-1]
+		if share[tall] -= 1 - share[short]; share[tall] < 1 {
+			light, heavy = append(light, tall), heavy[:len(heavy)-1]
+		}
+	}
+	return u, total
+}
+
+func (u urn) draw(s *source) int32 {
+	at, coin := s.below(len(u))
+	item := u[at].item
+	if alias := u[at].alias; coin >= u[at].keep {
+		item = alias
+	}
+	return item
+}

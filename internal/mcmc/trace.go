@@ -1,0 +1,190 @@
+package mcmc
+
+import (
+	"math"
+	"slices"
+
+	"github.com/gibbsnet/gibbs/internal/kernel"
+	"github.com/gibbsnet/gibbs/internal/work"
+)
+
+// LargestRHat is the most at which chains are taken to agree.
+const LargestRHat = 1.05
+
+// Goal says when chains have run for long enough.
+type Goal struct {
+	// ESS is wanted of the slowest quantity, and TypicalESS of their harmonic mean.
+	ESS, TypicalESS float64
+	// LeastWork buys more precision where it is cheap.
+	LeastWork float64
+	// MostWork ends the run, and so does the prospect of needing more than that.
+	MostWork float64
+	// Watch appends the quantities that must mix. Nil watches the statistics and
+	// the number of edges.
+	Watch func(c *Chain, row []float64) []float64
+	// Also appends some more to record. It may be nil.
+	Also func(c *Chain, row []float64) []float64
+}
+
+// Statistics is the default of [Goal.Watch].
+func Statistics(c *Chain, row []float64) []float64 {
+	return append(append(row, c.X...), float64(c.G.Size()))
+}
+
+// Edges watches the statistics, and also that the edges themselves are replaced.
+func Edges(c *Chain, row []float64) []float64 { return append(Statistics(c, row), c.fingerprint) }
+
+// Trace holds what the chains recorded after their burn-in.
+type Trace struct {
+	Stop    Stop // Finished only if the goal was met
+	Watched []Mixing
+	// ESS is that of the slowest quantity, and RHat the largest.
+	ESS, TypicalESS, RHat float64
+	Slowest               int
+	Steps                 int // of each chain, with its burn-in
+	BurnIn                int
+
+	width int
+	rows  [Chains][]float64
+}
+
+// Run records the chains until they meet a goal. It spaces the rows a quarter of an
+// autocorrelation time apart, and further once they are many.
+func (p *Pool) Run(run work.Runner, goal Goal) (*Trace, error) {
+	if goal.Watch == nil {
+		goal.Watch = Statistics
+	}
+	record := func(c *Chain, row []float64) []float64 {
+		if row = goal.Watch(c, row); goal.Also != nil {
+			return goal.Also(c, row)
+		}
+		return row
+	}
+	watched := len(goal.Watch(p.chains[0], nil))
+	all := &Trace{width: len(record(p.chains[0], nil))}
+	wanted := max(goal.ESS, goal.TypicalESS)
+	mostRows, spacing, began := max(1024, int(wanted)), max(1, int(p.Time/4)), p.Work
+	for rows := max(24, int(0.8*goal.ESS)); ; {
+		for ; rows > mostRows; rows, spacing = rows/2, 2*spacing {
+			all.thin()
+		}
+		stop, err := p.each(run, Chains, goal.MostWork-(p.Work-began), func(w *walker, chain int) {
+			for len(all.rows[chain]) < rows*all.width && w.advance(spacing) {
+				all.rows[chain] = record(w.Chain, all.rows[chain])
+			}
+		})
+		if err != nil {
+			return nil, err
+		}
+		t, spent := all.afterBurnIn(watched, spacing), p.Work-began
+		if t.Stop = stop; stop == RanAway || math.IsNaN(t.ESS) {
+			return t, nil
+		}
+		if !math.IsInf(t.ESS, 1) {
+			p.Time = float64(Chains*(t.Steps-t.BurnIn)) / t.ESS
+		}
+		short := max(goal.ESS/t.ESS, goal.TypicalESS/t.TypicalESS, 1.5*p.Time/float64(t.BurnIn))
+		if t.RHat > LargestRHat+8/goal.ESS {
+			short = max(short, 1.3)
+		}
+		run.Report(int(100/max(short, 1)), 100)
+		cheap := min(goal.LeastWork/spent, float64(Chains*mostRows)/(2*t.ESS))
+		switch {
+		case stop == TimedOut:
+			return t, nil
+		case short <= 1 && (cheap <= 1 || stop == Exhausted):
+			t.Stop = Finished
+			return t, nil
+		case stop == Exhausted || short*spent > 1.5*goal.MostWork:
+			t.Stop = Exhausted
+			return t, nil
+		}
+		rows = int(math.Ceil(float64(rows) * min(1.1*max(short, cheap), 3)))
+	}
+}
+
+// Rows returns how many each chain has.
+func (t *Trace) Rows() int {
+	rows := math.MaxInt
+	for _, values := range t.rows {
+		rows = min(rows, len(values)/t.width)
+	}
+	return rows
+}
+
+// thin keeps every second row, and the last.
+func (t *Trace) thin() {
+	for chain, values := range t.rows {
+		kept := values[:0]
+		for row := (len(values)/t.width + 1) % 2; row < len(values)/t.width; row += 2 {
+			kept = append(kept, values[row*t.width:][:t.width]...)
+		}
+		t.rows[chain] = kept
+	}
+}
+
+// afterBurnIn drops an eighth of the rows, or more if that leaves a clearly larger
+// effective sample, or if the eighth is under two autocorrelation times.
+func (t *Trace) afterBurnIn(watched, spacing int) (best *Trace) {
+	rows := t.Rows()
+	for _, burn := range []int{rows / 16, rows / 8, rows / 4, rows / 2} {
+		rest := &Trace{width: t.width, Steps: rows * spacing, BurnIn: burn * spacing, ESS: math.Inf(1)}
+		for chain, values := range t.rows {
+			rest.rows[chain] = values[burn*t.width : rows*t.width]
+		}
+		var slowness float64
+		for k := range watched {
+			m := rest.Diagnose(func(row []float64) float64 { return row[k] })
+			if rest.Watched, slowness = append(rest.Watched, m), slowness+1/m.ESS; !(m.ESS >= rest.ESS) {
+				rest.ESS, rest.Slowest = m.ESS, k
+			}
+			rest.RHat = max(rest.RHat, m.RHat)
+		}
+		rest.TypicalESS = float64(watched) / slowness
+		if best == nil || rest.ESS > 1.2*best.ESS || float64(best.BurnIn)*best.ESS < 1.5*Chains*float64(best.Steps-best.BurnIn) {
+			best = rest
+		}
+	}
+	return best
+}
+
+// Diagnose measures any function of the rows.
+func (t *Trace) Diagnose(of func(row []float64) float64) Mixing {
+	series := make([][]float64, Chains)
+	for chain, values := range t.rows {
+		series[chain] = make([]float64, 0, len(values)/t.width)
+		for row := range slices.Chunk(values, t.width) {
+			series[chain] = append(series[chain], of(row))
+		}
+	}
+	return Diagnose(series)
+}
+
+// Each visits every row.
+func (t *Trace) Each(visit func(row []float64)) {
+	for _, values := range t.rows {
+		for row := range slices.Chunk(values, t.width) {
+			visit(row)
+		}
+	}
+}
+
+// Moments returns the mean of some consecutive columns, and their covariance matrix by rows.
+func (t *Trace) Moments(from, n int) (mean, covariance []float64) {
+	mean, covariance = make([]float64, n), make([]float64, n*n)
+	count, columns := Chains*t.Rows(), make([][]float64, n)
+	for k := range columns {
+		columns[k] = make([]float64, 0, count)
+		t.Each(func(row []float64) { columns[k] = append(columns[k], row[from+k]) })
+		for _, x := range columns[k] {
+			mean[k] += (x - columns[k][0]) / float64(count)
+		}
+		mean[k] += columns[k][0]
+		kernel.Affine(columns[k], columns[k], 1, -mean[k])
+		for l := range k + 1 {
+			covariance[k*n+l] = kernel.Dot(columns[k], columns[l]) / float64(count-1)
+			covariance[l*n+k] = covariance[k*n+l]
+		}
+	}
+	return mean, covariance
+}

@@ -1,0 +1,213 @@
+package term
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/gibbsnet/gibbs/graph"
+	"github.com/gibbsnet/gibbs/internal/formula"
+	"github.com/gibbsnet/gibbs/internal/live"
+	"github.com/gibbsnet/gibbs/internal/words"
+)
+
+// Constraint narrows a set of simple graphs. The zero value narrows nothing.
+type Constraint struct {
+	FixesEdges bool
+	Edges      int // their number, if it is fixed
+	// FixesDegrees says whether the degrees of the edges' tails, and of their heads, are fixed.
+	FixesDegrees [2]bool
+	// Least and Most bound each vertex's out- and in-degree, or are nil. Unless the
+	// graph is directed, the first of each is for the degree.
+	Least, Most [2][]int32
+	// Blocks gives each vertex a block, outside which it has no edge; or is nil.
+	Blocks []float64
+}
+
+// OnlyBlocks reports whether the pairs stay independent under the constraint.
+func (c *Constraint) OnlyBlocks() bool { return !c.FixesEdges && c.Most[0] == nil }
+
+// Separates reports whether two vertices are in different blocks.
+func (c *Constraint) Separates(i, j int32) bool { return c.Blocks != nil && c.Blocks[i] != c.Blocks[j] }
+
+// Admits reports whether a vertex's degree one way, changed by some amount, is within its bounds.
+func (c *Constraint) Admits(g *live.Graph, v int32, way live.Way, change int) bool {
+	if c.Most[0] == nil {
+		return true
+	}
+	end, degree := count(g.Directed && way == In), int32(g.Degree(v, way)+change)
+	return degree >= c.Least[end][v] && degree <= c.Most[end][v]
+}
+
+// Keys is [List.Keys] for a constraint.
+func (c *Constraint) Keys() (keys [][]float64) {
+	if c.Blocks != nil {
+		keys = append(keys, c.Blocks)
+	}
+	for _, bounds := range c.Most {
+		if bounds != nil {
+			key := make([]float64, len(bounds))
+			for v, bound := range bounds {
+				key[v] = float64(bound)
+			}
+			keys = append(keys, key)
+		}
+	}
+	return keys
+}
+
+// Outside returns the term that counts the edges between blocks. With a coefficient
+// of −Inf, it holds independent pairs to the blocks.
+func (c *Constraint) Outside() Placed {
+	d := &Dyadic{Covariates: []Covariate{{Keys: c.Blocks, Shape: indicator(func(tail, head int) int { return count(tail == head) * -1 })}}}
+	d.add("blockdiag", "edges between blocks")
+	return Placed{Term: d, Source: "blockdiag", Offset: true}
+}
+
+// Check returns an error if a graph is outside the set.
+func (c *Constraint) Check(g *graph.Graph) error {
+	if c.FixesEdges && len(g.Edges()) != c.Edges {
+		return fmt.Errorf("the network has %s, but the constraint fixes %d; leave the number out", words.Count(len(g.Edges()), "edge"), c.Edges)
+	}
+	if at := slices.IndexFunc(g.Edges(), func(e graph.Edge) bool { return c.Separates(e.From, e.To) }); at >= 0 {
+		return fmt.Errorf("the edge from %q to %q joins two blocks, which blockdiag forbids; remove it, or use nodematch",
+			g.ID(int(g.Edges()[at].From)), g.ID(int(g.Edges()[at].To)))
+	}
+	for end, degrees := range c.degrees(g) {
+		for v := 0; c.Most[0] != nil && v < len(degrees); v++ {
+			if degrees[v] < c.Least[end][v] || degrees[v] > c.Most[end][v] {
+				noun := []string{"degree", "out-degree", "in-degree"}[(1+end)*count(g.Kind() == graph.Directed)]
+				return fmt.Errorf("vertex %q has %s %d, but the constraint allows only %d to %d; widen the bounds", g.ID(v), noun, degrees[v],
+					c.Least[end][v], min(c.Most[end][v], int32(g.Len()-1)))
+			}
+		}
+	}
+	return nil
+}
+
+// degrees returns what Least and Most bound.
+func (*Constraint) degrees(g *graph.Graph) [][]int32 {
+	v := &View{Graph: g}
+	if g.Kind() == graph.Directed {
+		return [][]int32{v.degrees(tailEnd), v.degrees(headEnd)}
+	}
+	return [][]int32{v.degrees(bothEnds)}
+}
+
+var constraints = []struct {
+	Entry
+	narrow func(*args, *Constraint, *graph.Graph)
+}{
+	{Entry{Name: "edges", Kinds: anyKind, params: "M=NULL"}, fixEdges},
+	{Entry{Name: "degrees", Kinds: anyKind}, fixDegrees(bothEnds)},
+	{Entry{Name: "odegrees", Kinds: directed}, fixDegrees(tailEnd)},
+	{Entry{Name: "idegrees", Kinds: directed}, fixDegrees(headEnd)},
+	{Entry{Name: "b1degrees", Kinds: bipartite}, fixDegrees(tailEnd)},
+	{Entry{Name: "b2degrees", Kinds: bipartite}, fixDegrees(headEnd)},
+	{Entry{Name: "bd", Kinds: anyKind, params: "!attribs, maxout=NULL, maxin=NULL, minout=NULL, minin=NULL"}, boundDegrees},
+	{Entry{Name: "blockdiag", Kinds: anyKind, params: "attr, !noncontig"}, func(a *args, c *Constraint, _ *graph.Graph) {
+		if c.Blocks != nil {
+			a.failf(`it is given twice; join the attributes, as in blockdiag(c("a", "b"))`)
+		}
+		c.Blocks = a.factor("attr", allVertices).keys
+	}},
+}
+
+// ParseConstraint reads constraints joined by +. Those that keep something as it is
+// take it from the network, which may be nil.
+func ParseConstraint(text string, space Space, network *graph.Graph) (c Constraint, err error) {
+	if text == "" {
+		return c, nil
+	}
+	if space.Counts() {
+		return c, errors.New("constraints apply only to simple graphs; leave out --reference or --constraint")
+	}
+	calls, err := formula.Parse(text)
+	if err != nil {
+		return c, err
+	}
+	var names []string
+	for _, known := range constraints {
+		names = append(names, known.Name)
+	}
+	for _, call := range calls {
+		at := slices.Index(names, call.Text)
+		if at < 0 {
+			return c, fmt.Errorf("gibbs has no constraint %q%s; it has %s", call.Source, words.Suggest(call.Text, names), words.List(names))
+		}
+		known, a := constraints[at], &args{Env: Env{Space: space, Note: func(string) {}}, name: call.Text}
+		if kind := space.Graph.Kind(); !slices.Contains(known.Kinds, kind) {
+			a.failf("%w", wrongKind(known.Entry, kind))
+		} else if a.bind(known.parameters(), call); a.err == nil {
+			known.narrow(a, &c, network)
+		}
+		if a.err != nil {
+			return c, fmt.Errorf("the constraint %s: %w", call.Source, a.err)
+		}
+	}
+	return c, nil
+}
+
+func fixEdges(a *args, c *Constraint, network *graph.Graph) {
+	switch c.FixesEdges = true; {
+	case a.given("M"):
+		c.Edges = single(a, "M", "one number", a.wholeNumbers("M", 0, int(min(a.Graph.Pairs(), math.MaxInt32))))
+	case network == nil:
+		a.failf("there is no network to take the number from; give it, as in edges(100)")
+	default:
+		c.Edges = len(network.Edges())
+	}
+}
+
+// bound narrows one vertex's bounds at one end.
+func (c *Constraint) bound(n, end, v int, least, most int32) {
+	if c.Most[0] == nil {
+		for end := range c.Most {
+			c.Least[end], c.Most[end] = make([]int32, n), slices.Repeat([]int32{math.MaxInt32}, n)
+		}
+	}
+	c.Least[end][v], c.Most[end][v] = max(c.Least[end][v], least), min(c.Most[end][v], most)
+}
+
+func fixDegrees(at ends) func(*args, *Constraint, *graph.Graph) {
+	return func(a *args, c *Constraint, network *graph.Graph) {
+		if network == nil {
+			a.failf("there is no network to take the degrees from; give one")
+			return
+		}
+		c.FixesEdges, c.Edges = true, len(network.Edges())
+		c.FixesDegrees = [2]bool{c.FixesDegrees[0] || at.tail, c.FixesDegrees[1] || at.head}
+		for end, degrees := range c.degrees(network) {
+			if network.Kind() == graph.Directed && !c.FixesDegrees[end] {
+				continue
+			}
+			for v, to := at.vertices(network).span(network); v < to; v++ {
+				c.bound(network.Len(), end, v, degrees[v], degrees[v])
+			}
+		}
+	}
+}
+
+func boundDegrees(a *args, c *Constraint, _ *graph.Graph) {
+	if a.Graph.Kind() != graph.Directed {
+		a.refuse("unless the network is directed; maxout and minout bound the degree", "maxin", "minin")
+	}
+	if !slices.ContainsFunc([]string{"maxout", "maxin", "minout", "minin"}, a.given) {
+		a.failf("give a bound, as in bd(maxout=5)")
+	}
+	for end, way := range []string{"out", "in"} {
+		bounds := [2]int32{0, math.MaxInt32}
+		for k, name := range []string{"min" + way, "max" + way} {
+			if a.given(name) {
+				bounds[k] = int32(single(a, name, "one number", a.wholeNumbers(name, 0, math.MaxInt32)))
+			}
+		}
+		if bounds[0] > bounds[1] {
+			a.failf("min%s is above max%[1]s; exchange them", way)
+		}
+		for v := range a.Graph.Len() {
+			c.bound(a.Graph.Len(), end, v, bounds[0], bounds[1])
+		}
+	}
+}

@@ -1,0 +1,175 @@
+package toggle
+
+import (
+	"encoding/binary"
+	"math"
+	"math/rand/v2"
+
+	"github.com/gibbsnet/gibbs/internal/live"
+	"github.com/gibbsnet/gibbs/internal/pairs"
+	"github.com/gibbsnet/gibbs/internal/work"
+)
+
+// CanToggle reports whether the degree bounds let one pair change on its own.
+func (m *Meter) CanToggle(i, j int32, present bool) bool {
+	change := 1
+	if present {
+		change = -1
+	}
+	return m.Constraint.Most[0] == nil || (m.Constraint.Admits(m.G, i, live.Out, change) && m.Constraint.Admits(m.G, j, live.In, change))
+}
+
+// Index numbers distinct sparse vectors from 0.
+type Index struct {
+	numbers map[string]int
+	key     []byte
+}
+
+// Number returns that of a vector, which is new if it equals the count so far.
+func (x *Index) Number(entries []Entry) int {
+	x.key = x.key[:0]
+	for _, e := range entries {
+		x.key = binary.LittleEndian.AppendUint32(x.key, uint32(e.Param))
+		x.key = binary.LittleEndian.AppendUint64(x.key, (math.Float64bits(e.Value)+1<<7)>>8) // Sums in another order round differently.
+	}
+	number, ok := x.numbers[string(x.key)]
+	if !ok {
+		if x.numbers == nil {
+			x.numbers = map[string]int{}
+		}
+		number = len(x.numbers)
+		x.numbers[string(x.key)] = number
+	}
+	return number
+}
+
+// ball finds the vertices within some steps of one, ignoring direction.
+type ball struct {
+	g       *live.Graph
+	radius  int
+	members []int32
+	inside  []bool
+}
+
+func (b *ball) around(centre int32) []int32 {
+	for _, v := range b.members {
+		b.inside[v] = false
+	}
+	b.members, b.inside[centre] = append(b.members[:0], centre), true
+	for step, from := 0, 0; step < b.radius; step++ {
+		shell := b.members[from:]
+		from = len(b.members)
+		for _, v := range shell {
+			for way := live.Out; way == live.Out || (way == live.In && b.g.Directed); way++ {
+				for _, l := range b.g.Links(v, way) {
+					if !b.inside[l.Vertex] {
+						b.members, b.inside[l.Vertex] = append(b.members, l.Vertex), true
+					}
+				}
+			}
+		}
+	}
+	return b.members
+}
+
+// EachPair stands in for a visit to every pair. Those within the terms' reach are each
+// visited with a count of 1. Further apart, a pair's changes depend only on the classes
+// of its vertices, so one pair is visited for all of those between two classes. If that
+// would take more than most visits, a random sample stands for the far pairs.
+func (m *Meter) EachPair(run work.Runner, most int, seed uint64, visit func(i, j int32, count float64)) (sampled bool, err error) {
+	n, far := m.Vertices.Len(), m.Reach() > 3
+	near := &ball{g: m.G, radius: max(1, m.Reach()), inside: make([]bool, n)}
+	class, members := m.farClasses(far)
+	sampled = float64(len(members))*float64(len(members))*m.Vertices.Pairs()/(float64(n)*float64(n)) > float64(most)
+	if far || sampled {
+		near.radius = min(near.radius, 2)
+	}
+	r, rate := rand.New(rand.NewPCG(seed, 0)), float64(most)/m.Vertices.Pairs()
+	nearCount := make([]float64, len(members)) // from one class to each
+	for a, own := range members {
+		for _, i := range own {
+			if err := run.Context.Err(); err != nil {
+				return sampled, err
+			}
+			for _, j := range near.around(i) {
+				if nearCount[class[j]]++; (j > i || m.G.Directed) && m.IsPair(i, j) {
+					visit(i, j, 1)
+				}
+			}
+			for j := -1.0; sampled; {
+				if j += 1 + math.Floor(r.ExpFloat64()/-math.Log1p(-min(rate, 0.999))); j >= float64(n) {
+					break
+				}
+				if j := int32(j); !near.inside[j] && (j > i || m.G.Directed) && m.IsPair(i, j) {
+					visit(i, j, 1/min(rate, 0.999))
+				}
+			}
+		}
+		if run.Report(a+1, len(members)); !sampled {
+			m.visitFar(a, members, nearCount, near, visit)
+			clear(nearCount)
+		}
+	}
+	return sampled, nil
+}
+
+// farClasses puts together the vertices that nothing beyond the terms' reach tells apart.
+func (m *Meter) farClasses(unbounded bool) (class []int32, members [][]int32) {
+	n := m.Vertices.Len()
+	keys := append(m.Terms.Keys(n), m.Constraint.Keys()...)
+	add := func(key func(v int32) int) {
+		values := make([]float64, n)
+		for v := range values {
+			values[v] = float64(key(int32(v)))
+		}
+		keys = append(keys, values)
+	}
+	for _, f := range m.Fields {
+		add(func(v int32) int { return int(f.Param[v]) })
+	}
+	for way := live.Out; way <= live.Both; way++ {
+		if m.G.Keeps(way) {
+			add(func(v int32) int { return m.G.Degree(v, way) })
+		}
+	}
+	if unbounded {
+		add(func(v int32) int { return int(v) })
+	}
+	class, first := pairs.Partition(m.Vertices, keys)
+	members = make([][]int32, len(first))
+	for v, c := range class {
+		members[c] = append(members[c], int32(v))
+	}
+	return class, members
+}
+
+// visitFar finds a far pair between one class and each other that has any. The near
+// counts are of ordered pairs, with each vertex near itself.
+func (m *Meter) visitFar(a int, members [][]int32, nearCount []float64, near *ball, visit func(i, j int32, count float64)) {
+	var open []int
+	for b, others := range members {
+		if nearCount[b] = float64(len(members[a]))*float64(len(others)) - nearCount[b]; nearCount[b] > 0 && (b >= a || m.G.Directed) {
+			open = append(open, b)
+		}
+	}
+	if !m.G.Directed {
+		nearCount[a] /= 2
+	}
+	for k := 0; len(open) > 0; k++ {
+		still := open[:0]
+		near.around(members[a][k])
+	classes:
+		for _, b := range open {
+			for _, other := range members[b] {
+				if !near.inside[other] {
+					if i, j := m.Order(members[a][k], other); m.IsPair(i, j) {
+						visit(i, j, nearCount[b])
+					}
+					continue classes
+				}
+			}
+			still = append(still, b)
+		}
+		open = still
+	}
+}
