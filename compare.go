@@ -1,6 +1,7 @@
 package gibbs
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"math"
@@ -26,6 +27,26 @@ const (
 // for a verdict, which then rests on z.
 const FewestForVerdict = 100
 
+// fewestForSpread is the number below which their sd is too rough for that.
+const fewestForSpread = 20
+
+// tails counts the draws at or below an observed value, and at or above it.
+type tails struct{ atMost, atLeast float64 }
+
+func (t *tails) add(x, observed float64) {
+	tie := math.Abs(x-observed) <= 1e-13*math.Abs(x) // Sums in another order round differently.
+	if tie || x < observed {
+		t.atMost++
+	}
+	if tie || x > observed {
+		t.atLeast++
+	}
+}
+
+func (t *tails) pValues(draws int) (low, high float64) {
+	return (1 + t.atMost) / float64(1+draws), (1 + t.atLeast) / float64(1+draws)
+}
+
 // Comparison holds one statistic of the network against the ensemble.
 type Comparison struct {
 	Statistic
@@ -50,8 +71,9 @@ type TestResult struct {
 // Test compares the observed network with the ensemble. With no formula to observe,
 // it chooses one for the kind of network.
 //
-// Means and standard deviations are exact for linear statistics, 2-stars, triangles,
-// mutual pairs and triads, and come from draws otherwise. P-values come from the
+// For independent pairs, means and standard deviations are exact for linear statistics,
+// 2-stars, triangles, mutual pairs and triads; by enumeration, for all; and otherwise they
+// come from draws. P-values come from the
 // draws, or with [NoDraws] from the normal approximation.
 func (e *Ensemble) Test(ctx context.Context, query Query) (*TestResult, error) {
 	if e.network == nil {
@@ -59,39 +81,36 @@ func (e *Ensemble) Test(ctx context.Context, query Query) (*TestResult, error) {
 	}
 	run := query.runner(ctx)
 	observed, err := e.observeOrUsual(query)
-	if err != nil {
+	if err = cmp.Or(err, e.needDraws(query)); err != nil {
 		return nil, err
 	}
 	terms := observed.terms
 	values := terms.Values(e.network)
-	exact, err := e.engine.Moments(run, terms, false)
+	exact, err := e.moments(run, terms, false)
 	if err != nil {
 		return nil, err
 	}
-	tally, atMost, atLeast := newTally(len(values), false), make([]float64, len(values)), make([]float64, len(values))
-	err = e.draw(run, query, terms, false, func(d Draw) error {
+	tally, counts := newTally(len(values), false), make([]tails, len(values))
+	made, err := e.draw(run, query, measuring(terms, false), func(d Draw) error {
 		tally.add(d.Values)
 		for k, x := range d.Values {
-			tie := math.Abs(x-values[k]) <= 1e-13*math.Abs(x) // Sums in another order round differently.
-			if tie || x < values[k] {
-				atMost[k]++
-			}
-			if tie || x > values[k] {
-				atLeast[k]++
-			}
+			counts[k].add(x, values[k])
 		}
 		return nil
 	})
 	if err != nil {
 		return nil, err
 	}
-	moments, notes := combine(terms, exact, tally)
+	moments, notes := combine(terms, exact, tally, made)
 	result := &TestResult{Draws: tally.draws, Notes: append(observed.notes, notes...)}
 	for k, m := range moments {
 		c := compare(values[k], m)
-		if n := float64(tally.draws); n > 0 {
-			c.PLow, c.PHigh, c.PMethod = (1+atMost[k])/(1+n), (1+atLeast[k])/(1+n), FromDraws
-			if n >= FewestForVerdict || (m.Method == FromDraws && !(m.Variance > 0)) {
+		if n := tally.draws; n > 0 {
+			c.PLow, c.PHigh = counts[k].pValues(n)
+			switch c.PMethod = FromDraws; {
+			case m.Method == FromDraws && n < fewestForSpread:
+				c.Verdict = Undecided
+			case n >= FewestForVerdict || (m.Method == FromDraws && !(m.Variance > 0)):
 				c.Verdict = verdict(c.PLow, c.PHigh)
 			}
 		}
@@ -108,7 +127,7 @@ func (e *Ensemble) observeOrUsual(query Query) (compiled, error) {
 		return e.observe(query.Observe)
 	}
 	formula := usualStatistics(e.space.Graph.Kind(), query.Draws == NoDraws)
-	if !e.terms.Uses(term.Occupied) {
+	if !e.terms.Uses(term.Occupied) && !e.constraint.FixesEdges {
 		formula = "edges + " + formula
 	}
 	return e.observe(formula)

@@ -1,17 +1,21 @@
 package gibbs
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
 	"maps"
-	"math"
 	"slices"
+	"sync"
 
 	"github.com/gibbsnet/gibbs/graph"
 	"github.com/gibbsnet/gibbs/graphio"
+	"github.com/gibbsnet/gibbs/internal/enumerate"
+	"github.com/gibbsnet/gibbs/internal/estimate"
 	"github.com/gibbsnet/gibbs/internal/pairs"
 	"github.com/gibbsnet/gibbs/internal/term"
+	"github.com/gibbsnet/gibbs/internal/toggle"
 	"github.com/gibbsnet/gibbs/internal/words"
 	"github.com/gibbsnet/gibbs/internal/work"
 )
@@ -19,33 +23,63 @@ import (
 var (
 	// ErrImpossible marks targets that no ensemble has.
 	ErrImpossible = pairs.ErrImpossible
-	// ErrNotConverged marks a fit that ended without meeting its targets.
-	ErrNotConverged = errors.New("the fit did not converge")
+	// ErrNotConverged marks a fit that ended without meeting its targets, or chains that did not mix.
+	ErrNotConverged = errors.New("no convergence")
+	// ErrDegenerate marks, beside ErrNotConverged, a model whose networks are far sparser or
+	// far denser than its targets, whatever its coefficients.
+	ErrDegenerate = estimate.ErrDegenerate
 )
 
 // Ensemble is a model with its coefficients. It never changes, and is safe for
 // concurrent use.
 type Ensemble struct {
-	space      term.Space
-	network    *graph.Graph // nil without one
-	formula    string
-	terms      term.List
-	covariates map[string][]graphio.Pair
-	engine     *pairs.Ensemble
-	fit        *convergence // nil if the coefficients were given
-	notes      []string
+	space          term.Space
+	network        *graph.Graph // nil without one
+	formula        string
+	terms          term.List
+	covariates     map[string][]graphio.Pair
+	constraint     term.Constraint
+	constraintText string
+	seed           uint64
+	fit            *fitReport // nil if the coefficients were given
+	fitsNetwork    bool       // chains have shown that the means are the network's own
+	notes          []string
+
+	using  Engine
+	engine *pairs.Ensemble // only for independent pairs; the others have these:
+	given  pairs.Parameters
+	taper  toggle.Taper
+	cache  *enumerationCache
 }
 
-type convergence struct {
+type enumerationCache struct {
+	sync.Mutex
+	distribution *enumerate.Distribution
+}
+
+// fitReport says how a fit went.
+type fitReport struct {
+	method      Method
 	converged   bool
 	steps       int
 	maxResidual float64
+	// estimated is nil if the engine for independent pairs made the fit, and can compute all that again.
+	*estimated
+}
+
+type estimated struct {
+	stdError, mcError, mean []float64
+	undetermined            []int
+	parameters              int
+	ess, rHat               float64
+	logPseudoLikelihood     float64
 }
 
 // Fit returns the ensemble of greatest entropy in which the model's statistics
 // have the target means. For a network's own statistics, its coefficients are the
 // maximum-likelihood estimates. If the model gives its coefficients, Fit only checks them.
 //
+// It is exact for independent pairs and for a few vertices, and otherwise uses chains.
 // Targets on the edge of what is possible give a limit model, in which some pairs
 // are forced and some coefficients infinite; the ensemble's notes say so. With
 // [ErrNotConverged], Fit also returns the ensemble at which it stopped.
@@ -63,24 +97,79 @@ func Fit(ctx context.Context, model Model, options Options) (*Ensemble, error) {
 		}
 		return e, nil
 	}
+	if model.Taper && e.terms.Independent() {
+		return nil, errors.New("the model has no dependent term to taper, and cannot be degenerate; leave out --taper")
+	}
 	targets, attained, err := e.targets(model.Targets)
+	if err == nil {
+		targets, err = e.withOffsets(targets, model.Offsets, attained)
+	}
 	if err != nil {
 		return nil, err
 	}
-	estimate, err := pairs.Fit(options.runner(ctx), e.space, e.terms, targets, attained)
-	if err != nil {
-		return nil, err
+	fit := e.fitDependent
+	if e.using == IndependentPairs && model.Method != MPLE {
+		fit = e.fitPairs
 	}
-	e.engine, e.fit = estimate.Ensemble, &convergence{estimate.Converged, estimate.Steps, estimate.MaxResidual}
-	if e.notes = append(e.notes, e.describeLimit(estimate)...); !estimate.Converged {
-		return e, fmt.Errorf("%w: after %s, %s is still off its target, and the largest residual is %.3g; "+
-			"look for terms that nearly repeat each other, and centre any covariate whose spread is small beside its mean",
-			ErrNotConverged, words.Count(estimate.Steps, "step"), e.terms.Name(estimate.Worst), estimate.MaxResidual)
+	failure, err := fit(options.runner(ctx), model, targets, attained)
+	switch {
+	case err != nil || ctx.Err() != nil:
+		return nil, cmp.Or(ctx.Err(), err)
+	case failure != nil:
+		return e, fmt.Errorf("%w: %w", ErrNotConverged, failure)
 	}
 	return e, nil
 }
 
-// newEnsemble does all but make the engine.
+// fitPairs returns a failure if the fit did not converge.
+func (e *Ensemble) fitPairs(run work.Runner, _ Model, targets []float64, attained bool) (failure, err error) {
+	terms, targets := e.pairTerms(targets)
+	fit, err := pairs.Fit(run, e.space, terms, targets, attained)
+	if err != nil {
+		return nil, err
+	}
+	e.engine, e.fit = fit.Ensemble, &fitReport{Exact, fit.Converged, fit.Steps, fit.MaxResidual, nil}
+	if fit.Converged && fit.Unsettled {
+		e.notes = append(e.notes, "the targets are met, but are at or very near the edge of what is possible: the largest coefficients may really be infinite")
+	}
+	if !e.engine.IsOrdinary() {
+		e.notes = append(e.notes, e.describeLimit(fit.Forced)...)
+	}
+	switch {
+	case fit.Converged:
+		return nil, nil
+	case run.Expired():
+		return estimate.ErrTimedOut, nil
+	}
+	return fmt.Errorf("after %s, %s is still off its target, and the largest residual is %.3g; "+
+		"look for terms that nearly repeat each other, and centre any covariate whose spread is small beside its mean",
+		words.Count(fit.Steps, "step"), terms.Name(fit.Worst), fit.MaxResidual), nil
+}
+
+func (e *Ensemble) fitDependent(run work.Runner, model Model, targets []float64, attained bool) (failure, err error) {
+	method, estimator := MCMLE, estimate.MonteCarlo
+	if model.Method == MPLE {
+		method, estimator = MPLE, estimate.Pseudo
+	} else if e.using == Enumeration {
+		method, estimator = Exact, estimate.Exact
+	}
+	r, err := estimator(run, estimate.Problem{
+		Space: e.space, Network: e.network, Terms: e.terms, Constraint: &e.constraint, Targets: targets, Attained: attained, Taper: model.Taper, Seed: e.seed,
+	})
+	if err != nil {
+		return nil, err
+	}
+	e.setParameters(r.Parameters)
+	e.taper, e.fitsNetwork = r.Taper, attained && method == MCMLE && r.Failure == nil && !slices.ContainsFunc(e.terms, isOffset)
+	e.fit = &fitReport{method, r.Failure == nil, r.Steps, r.MaxResidual,
+		&estimated{r.StdError, r.MCError, r.Mean, r.Undetermined, r.Estimated, r.ESS, r.RHat, r.LogPseudoLikelihood}}
+	e.notes = slices.Concat(e.notes, e.describeLimit(r.Forced), r.Notes)
+	return r.Failure, nil
+}
+
+func isOffset(t term.Placed) bool { return t.Offset }
+
+// newEnsemble does all but set the coefficients.
 func newEnsemble(model Model, read pairReader) (*Ensemble, error) {
 	space, err := model.space()
 	if err != nil {
@@ -89,111 +178,19 @@ func newEnsemble(model Model, read pairReader) (*Ensemble, error) {
 	if space.Graph.Pairs() == 0 {
 		return nil, errors.New("a single vertex has no pairs to model; give at least two")
 	}
-	c, err := compile(model.Formula, term.Env{Space: space}, model.PairCovariates, read)
+	c, err := compile(model.Formula, term.Env{Space: space, Modelling: true}, model.PairCovariates, read)
 	if err != nil {
 		return nil, err
 	}
-	for _, t := range c.terms {
-		if !term.Linear(t.Term) {
-			return nil, fmt.Errorf("%s makes edges depend on each other, and gibbs models only independent pairs; "+
-				"to compare it with such a model, move it from -m to --observe", t.Source)
-		}
-	}
 	maps.Copy(c.covariates, model.PairCovariates) // Some may be only for observing.
-	return &Ensemble{space: space, network: model.Network, formula: model.Formula, terms: c.terms, covariates: c.covariates, notes: c.notes}, nil
-}
-
-// targets gathers them from the vertex table, then the given values, then the network.
-func (e *Ensemble) targets(given Values) (targets []float64, attained bool, err error) {
-	if !given.given() && !e.terms.HasColumnTargets() && e.network != nil {
-		return e.terms.Values(e.network), true, nil
+	e := &Ensemble{
+		space: space, network: model.Network, formula: model.Formula, terms: c.terms, covariates: c.covariates, notes: c.notes,
+		constraintText: model.Constraint, seed: model.Seed, cache: &enumerationCache{},
 	}
-	if targets, err = given.complete(e.terms, "--targets"); err != nil {
-		return nil, false, err
+	if e.constraint, err = term.ParseConstraint(model.Constraint, space, e.network); err == nil && e.network != nil {
+		err = e.constraint.Check(e.network)
 	}
-	var observed []float64
-	for k, x := range targets {
-		switch {
-		case math.Abs(x) <= 1e80:
-		case !math.IsNaN(x) || len(given.InOrder) > 0:
-			return nil, false, fmt.Errorf("the target of %s is %v; give a finite one of ordinary size", e.terms.Name(k), x)
-		case e.network == nil:
-			missing, _ := namesWhere(e.terms, func(k int) bool { return math.IsNaN(targets[k]) })
-			return nil, false, fmt.Errorf(`there is no network to take %s from; give --targets or --coef, or name a column of the vertex table as in degrees("k")`, missing)
-		default:
-			if observed == nil {
-				observed = e.terms.Values(e.network)
-			}
-			targets[k] = observed[k]
-		}
-	}
-	return targets, false, nil
-}
-
-func (e *Ensemble) setCoefficients(run work.Runner, model Model) error {
-	if model.Targets.given() || e.terms.HasColumnTargets() {
-		return errors.New("the model has both coefficients and targets, but each determines the other; keep one")
-	}
-	coef, err := model.Coef.complete(e.terms, "--coef")
-	if err != nil {
-		return err
-	}
-	coef = slices.Clone(coef)
-	if missing, n := namesWhere(e.terms, func(k int) bool { return math.IsNaN(coef[k]) }); n > 0 {
-		return fmt.Errorf("--coef has no value for %s; give every coefficient", missing)
-	}
-	parameters := pairs.Parameters{Coef: coef}
-	if slices.Contains(coef, math.Inf(1)) {
-		if slices.Contains(coef, math.Inf(-1)) {
-			return errors.New("--coef has both Inf and -Inf, whose sum on a pair is undefined; to use a limit model, save its fit with -o and load it with --fit")
-		}
-		direction := make([]float64, len(coef))
-		for k, x := range coef {
-			if math.IsInf(x, 1) {
-				coef[k], direction[k] = 0, 1e40 // However small its covariate, a pair is forced.
-			}
-		}
-		parameters.Directions = [][]float64{direction}
-	}
-	e.engine = pairs.New(e.space, e.terms, parameters)
-	return e.engine.Check(run)
-}
-
-// describeLimit says which coefficients are not ordinary numbers, and why.
-func (e *Ensemble) describeLimit(estimate *pairs.Estimate) (notes []string) {
-	if estimate.Converged && estimate.Unsettled {
-		notes = append(notes, "the targets are met, but are at or very near the edge of what is possible: the largest coefficients may really be infinite")
-	}
-	if e.engine.IsOrdinary() {
-		return notes
-	}
-	p := e.engine.Parameters()
-	for _, t := range e.terms {
-		coef := t.Slice(p.Coef)
-		if !slices.Contains(coef, math.Inf(-1)) {
-			continue
-		}
-		names, _ := namesWhere(term.List{}.Append(t), func(k int) bool { return math.IsInf(coef[k], -1) })
-		notes = append(notes, fmt.Sprintf("%s: a target of 0 means that no pair counted in it can have an edge, so the coefficient is -Inf for %s", t.Source, names))
-	}
-	if len(p.Directions) > 0 {
-		note := fmt.Sprintf("the targets are on the edge of what is possible, so the model is a limit in which %s can have no edge and %s must have one",
-			words.Count(estimate.Forced.Absent, "pair"), words.Grouped(estimate.Forced.Present))
-		if e.space.Counts() {
-			note += ", and some counts may be held to 1"
-		}
-		for _, limit := range []float64{math.Inf(1), math.Inf(-1)} {
-			if names, n := namesWhere(e.terms, func(k int) bool { return p.Limit(k) == limit && p.Coef[k] != limit }); n > 0 {
-				note += fmt.Sprintf("; the coefficient is %v for %s", limit, names)
-			}
-		}
-		notes = append(notes, note)
-	}
-	if len(p.Redundant) > 0 {
-		notes = append(notes, fmt.Sprintf("the per-vertex terms and the other statistics already determine %s, so the coefficient is set to 0 there; the ensemble is the same",
-			listNames(e.terms, p.Redundant)))
-	}
-	return notes
+	return e, cmp.Or(err, e.chooseEngine(model.Method))
 }
 
 // Notes returns what the user should know of how the ensemble was found.
@@ -201,6 +198,9 @@ func (e *Ensemble) Notes() []string { return slices.Clone(e.notes) }
 
 // Formula returns the model's formula.
 func (e *Ensemble) Formula() string { return e.formula }
+
+// Constraint returns the model's constraint, or nothing.
+func (e *Ensemble) Constraint() string { return e.constraintText }
 
 // Reference returns the model's reference.
 func (e *Ensemble) Reference() Reference { return Reference(e.space.Reference) }
@@ -224,7 +224,10 @@ func (e *Ensemble) WithNetwork(network *graph.Graph) (*Ensemble, error) {
 			return nil, err
 		}
 	}
+	if err := e.constraint.Check(matched); err != nil {
+		return nil, err
+	}
 	other := *e
-	other.network = matched
+	other.network, other.fitsNetwork = matched, false
 	return &other, nil
 }

@@ -8,6 +8,7 @@ import (
 	"math"
 	"slices"
 	"strings"
+	"time"
 
 	"github.com/gibbsnet/gibbs/graph"
 	"github.com/gibbsnet/gibbs/graphio"
@@ -25,12 +26,24 @@ type Model struct {
 
 	Formula   string
 	Reference Reference
+	// Constraint narrows the set of graphs. It joins with + any of edges, edges(M), degrees,
+	// odegrees, idegrees, b1degrees, b2degrees, bd(maxout=K) and blockdiag("attribute").
+	Constraint string
 
 	// Targets are the wanted means, in place of the network's. In order, they skip
-	// the statistics that take theirs from the vertex table, as degrees("k") does.
+	// offsets, and the statistics that take theirs from the vertex table, as degrees("k") does.
 	Targets Values
 	// Coef gives every coefficient, so that nothing is fitted.
 	Coef Values
+	// Offsets gives the coefficients of the formula's offset terms, which may be −Inf.
+	Offsets Values
+
+	Method Method
+	// Taper adds a penalty that holds each dependent statistic near its target, which
+	// keeps a model from being degenerate.
+	Taper bool
+	// Seed is for a fit by Markov chains, and for its likelihood.
+	Seed uint64
 
 	// PairCovariates holds what edgecov("name") refers to. A name that is not here
 	// is read as the path of a file.
@@ -78,13 +91,15 @@ func ParseReference(name string) (Reference, error) {
 // Options control a long computation. The zero value uses every processor.
 type Options struct {
 	Threads int
+	// Deadline, unless it is zero, stops a fit or a run of draws with what it has.
+	Deadline time.Time
 	// Progress, if not nil, is told how far each stage has come. It is called often,
 	// and from any goroutine, but never from two at once.
 	Progress func(stage string, done, total int)
 }
 
 func (o Options) runner(ctx context.Context) work.Runner {
-	return work.Runner{Context: ctx, Threads: o.Threads, Progress: o.Progress}
+	return work.Runner{Context: ctx, Threads: o.Threads, Progress: o.Progress, Deadline: o.Deadline}
 }
 
 func (m Model) space() (term.Space, error) {
@@ -137,6 +152,7 @@ func compile(formula string, env term.Env, known map[string][]graphio.Pair, read
 		}
 		return entries, err
 	}
+	env.Note = func(note string) { c.notes = append(c.notes, note) }
 	c.terms, err = term.Compile(formula, env)
 	return c, err
 }

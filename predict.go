@@ -1,12 +1,20 @@
 package gibbs
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
 
 	"github.com/gibbsnet/gibbs/graph"
+	"github.com/gibbsnet/gibbs/internal/mcmc"
 	"github.com/gibbsnet/gibbs/internal/pairs"
+	"github.com/gibbsnet/gibbs/internal/toggle"
+	"github.com/gibbsnet/gibbs/internal/work"
 )
 
 // Prediction is what an ensemble says of one pair of vertices.
@@ -14,32 +22,59 @@ type Prediction struct {
 	Source, Target string
 	Probability    float64 // of at least one edge
 	Expected       float64 // the mean number of edges
+	MCError        float64 // of those two; 0 if they are exact
+	// Conditional is the probability given all the rest of the observed network. It is
+	// only for models with dependent terms in which one pair can change alone.
+	Conditional float64
 }
 
-// Predict gives the prediction for each pair of ids, source first, in constant time each.
-func (e *Ensemble) Predict(ids ...[2]string) ([]Prediction, error) {
-	edges := make([]graph.Edge, len(ids))
+// Predictions is what [Ensemble.Predict] finds.
+type Predictions struct {
+	Asked  []Prediction // in the order asked
+	Absent []Prediction // likeliest first
+	Draws  int
+	Notes  []string
+}
+
+// Predict gives the prediction for each of some pairs of ids, source first, and for the
+// top likeliest edges that the observed network lacks. With no network, every edge
+// counts as absent. It stores no table of pairs, and only chains use the query's draws.
+//
+// Where edges depend on each other, the likeliest are those with the highest odds given
+// the rest of the network.
+func (e *Ensemble) Predict(ctx context.Context, query Query, top int, ids ...[2]string) (*Predictions, error) {
+	if top < 0 || query.Observe != "" {
+		return nil, errors.New("a prediction takes a number of edges to rank, from 0 up, and nothing to observe")
+	}
+	run, asked := query.runner(ctx), make([]graph.Edge, len(ids))
+	var err error
 	for i, pair := range ids {
-		var err error
-		if edges[i], err = e.findPair(pair[0], pair[1]); err != nil {
+		if asked[i], err = e.findPair(pair[0], pair[1]); err != nil {
 			return nil, err
 		}
 	}
-	return e.named(e.engine.Predict(edges)), nil
+	network, result := cmp.Or(e.network, e.Vertices()), &Predictions{}
+	var all []Prediction
+	if e.engine == nil {
+		all, err = e.predictDependent(run, query, network, asked, top, result)
+	} else {
+		var absent []pairs.Prediction
+		if top > 0 {
+			absent, err = e.engine.TopAbsent(run, network, top)
+		}
+		for _, p := range append(e.engine.Predict(asked), absent...) {
+			all = append(all, e.prediction(p.Edge, p.Probability, p.Expected))
+		}
+	}
+	if err != nil {
+		return nil, err
+	}
+	result.Asked, result.Absent = slices.Clip(all[:len(ids)]), all[len(ids):]
+	return result, nil
 }
 
-// TopAbsent returns the k likeliest edges that the observed network lacks, likeliest
-// first. With no network, every edge counts as absent. It stores no table of pairs.
-func (e *Ensemble) TopAbsent(ctx context.Context, k int, options Options) ([]Prediction, error) {
-	if k < 1 {
-		return nil, errors.New("the number of edges to rank must be at least 1")
-	}
-	network := e.network
-	if network == nil {
-		network = e.Vertices()
-	}
-	top, err := e.engine.TopAbsent(options.runner(ctx), network, k)
-	return e.named(top), err
+func (e *Ensemble) prediction(pair graph.Edge, probability, expected float64) Prediction {
+	return Prediction{e.space.Graph.ID(int(pair.From)), e.space.Graph.ID(int(pair.To)), probability, expected, 0, math.NaN()}
 }
 
 // findPair returns the vertices of a pair that can have an edge.
@@ -56,10 +91,69 @@ func (e *Ensemble) findPair(source, target string) (graph.Edge, error) {
 	return pair, err
 }
 
-func (e *Ensemble) named(numbered []pairs.Prediction) []Prediction {
-	predictions := make([]Prediction, len(numbered))
-	for i, p := range numbered {
-		predictions[i] = Prediction{e.space.Graph.ID(int(p.From)), e.space.Graph.ID(int(p.To)), p.Probability, p.Expected}
+func (e *Ensemble) predictDependent(run work.Runner, query Query, network *graph.Graph, asked []graph.Edge, top int, result *Predictions) ([]Prediction, error) {
+	law := e.law()
+	m, x := law.NewMeter(network), law.Values(network)
+	odds := func(i, j int32) float64 { return law.LogOdds(m, x, i, j) }
+	absent, err := m.TopAbsent(run.Stage("ranking pairs"), top, odds)
+	if err != nil {
+		return nil, err
 	}
-	return predictions
+	all, places := make([]Prediction, len(asked)+len(absent)), slices.Concat(asked, absent)
+	for k, pair := range places {
+		all[k] = e.prediction(pair, 0, 0)
+		if places[k].From, places[k].To = law.Order(pair.From, pair.To); e.network != nil && !e.constraint.FixesEdges {
+			all[k].Conditional = toggle.Logistic(odds(places[k].From, places[k].To))
+		}
+	}
+	var marginals []mcmc.Mixing
+	if e.using == MarkovChains {
+		marginals, err = e.marginalsFromChains(run, query, places, result)
+	} else if d, fault := e.enumerated(run); fault != nil {
+		err = fault
+	} else {
+		for _, place := range places {
+			marginals = append(marginals, mcmc.Mixing{Mean: d.Marginal(place), ESS: 1})
+		}
+	}
+	for k, marginal := range marginals {
+		all[k].Probability, all[k].Expected, all[k].MCError = marginal.Mean, marginal.Mean, marginal.Error()
+	}
+	return all, err
+}
+
+// marginalsFromChains averages, over draws, the share of edges among all the pairs that
+// are interchangeable with each one. Where those are few, it takes the pair's own chance
+// given the rest of the draw, which varies far less than its state.
+func (e *Ensemble) marginalsFromChains(run work.Runner, query Query, places []graph.Edge, result *Predictions) ([]mcmc.Mixing, error) {
+	const many, fewest = 100, 4 * mcmc.Chains
+	if query.Draws != 0 && query.Draws < fewest {
+		return nil, fmt.Errorf("this model's probabilities come from draws; allow at least %d", fewest)
+	}
+	c, err := e.startChains(run, query.Seed, mcmc.Goal{ESS: 100, LeastWork: 2e7, Watch: mcmc.Edges})
+	if err != nil {
+		return nil, err
+	}
+	orbits := c.law.Orbits(places)
+	draws := cmp.Or(query.Draws, measuring(nil, false).affordable(2*c.cost+200*float64(len(places)), c.Graph(0)))
+	sums, totals := newTally(len(places), false), make([][]float64, mcmc.Chains)
+	err = mcmc.Draw(run.Stage("drawing"), c.Pool, draws, c.spacing, func(chain *mcmc.Chain, _ int) []float64 {
+		values := orbits.Shares(chain.G)
+		for k, place := range places {
+			if orbits.Size(k) < many && !e.constraint.FixesEdges {
+				values[k] = toggle.Logistic(c.law.LogOdds(chain.Meter, chain.X, place.From, place.To))
+			}
+		}
+		return values
+	}, func(values []float64) error {
+		totals[sums.draws%mcmc.Chains] = append(totals[sums.draws%mcmc.Chains], floats.Sum(values))
+		sums.add(values)
+		return nil
+	}, c.failure)
+	result.Draws, result.Notes = sums.draws, c.notes
+	marginals, ess := make([]mcmc.Mixing, len(places)), min(mcmc.Diagnose(totals).ESS, float64(sums.draws))
+	for k := range marginals {
+		marginals[k] = mcmc.Mixing{Mean: sums.mean[k], Variance: sums.covariance(k, k), ESS: ess}
+	}
+	return marginals, err
 }

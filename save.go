@@ -1,6 +1,7 @@
 package gibbs
 
 import (
+	"cmp"
 	"context"
 	"encoding/json"
 	"errors"
@@ -14,6 +15,7 @@ import (
 	"github.com/gibbsnet/gibbs/internal/number"
 	"github.com/gibbsnet/gibbs/internal/pairs"
 	"github.com/gibbsnet/gibbs/internal/term"
+	"github.com/gibbsnet/gibbs/internal/toggle"
 )
 
 const (
@@ -30,8 +32,13 @@ type savedFit struct {
 	Reference string `json:"reference"`
 	Kind      string `json:"kind"`
 
+	Constraint string `json:"constraint,omitempty"`
+	Engine     Engine `json:"engine,omitempty"`
+	Seed       uint64 `json:"seed,omitempty,string"`
+
 	Terms []savedTerm       `json:"terms"`
 	Fit   *savedConvergence `json:"fit"`
+	Taper *savedTaper       `json:"taper,omitempty"`
 	Notes []string          `json:"notes,omitempty"`
 
 	Vertices       savedVertices          `json:"vertices"`
@@ -48,9 +55,29 @@ type savedTerm struct {
 }
 
 type savedConvergence struct {
-	Converged   bool         `json:"converged"`
-	Steps       int          `json:"steps"`
-	MaxResidual number.Float `json:"max_residual"`
+	Converged   bool            `json:"converged"`
+	Steps       int             `json:"steps"`
+	MaxResidual number.Float    `json:"max_residual"`
+	Method      Method          `json:"method,omitempty"`
+	Estimates   *savedEstimates `json:"estimates,omitempty"`
+}
+
+// savedEstimates holds what cannot be computed again from the coefficients.
+type savedEstimates struct {
+	StdError            []number.Float `json:"std_error"`
+	MCError             []number.Float `json:"mc_error"`
+	Mean                []number.Float `json:"mean"`
+	Undetermined        []int          `json:"undetermined,omitempty"`
+	Parameters          int            `json:"parameters"`
+	ESS                 number.Float   `json:"ess"`
+	RHat                number.Float   `json:"r_hat"`
+	LogPseudoLikelihood number.Float   `json:"log_pseudolikelihood"`
+	FitsNetwork         bool           `json:"fits_network"`
+}
+
+type savedTaper struct {
+	Centre   []float64 `json:"centre"`
+	Strength []float64 `json:"strength"`
 }
 
 type savedVertices struct {
@@ -79,9 +106,10 @@ type savedPair struct {
 // Save writes the ensemble as JSON, with all that it needs to be used elsewhere:
 // the vertices and their attributes, any covariates on pairs, and the observed network.
 func (e *Ensemble) Save(w io.Writer) error {
-	g, parameters := e.space.Graph, e.engine.Parameters()
+	g, parameters := e.space.Graph, e.parameters()
 	saved := savedFit{
 		Format: formatName, Version: formatVersion, Formula: e.formula, Reference: e.Reference().String(), Kind: g.Kind().String(),
+		Constraint: e.constraintText, Engine: e.using,
 		Notes: e.notes, Vertices: savedVertices{Sizes: []int{g.Len()}, IDs: g.IDs()}, PairCovariates: map[string][]savedPair{},
 	}
 	for _, t := range e.terms {
@@ -96,8 +124,11 @@ func (e *Ensemble) Save(w io.Writer) error {
 		}
 		saved.Terms = append(saved.Terms, own)
 	}
-	if e.fit != nil {
-		saved.Fit = &savedConvergence{e.fit.converged, e.fit.steps, number.Float(e.fit.maxResidual)}
+	if saved.Fit = e.savedReport(); e.taper.Strength != nil {
+		saved.Taper = &savedTaper{e.taper.Centre, e.taper.Strength}
+	}
+	if e.using == MarkovChains {
+		saved.Seed = e.seed
 	}
 	if g.Kind() == graph.Bipartite {
 		saved.Vertices.Sizes = []int{g.Side1(), g.Len() - g.Side1()}
@@ -121,6 +152,21 @@ func (e *Ensemble) Save(w io.Writer) error {
 	return json.NewEncoder(w).Encode(saved)
 }
 
+func (e *Ensemble) savedReport() *savedConvergence {
+	f := e.fit
+	if f == nil {
+		return nil
+	}
+	saved := &savedConvergence{f.converged, f.steps, number.Float(f.maxResidual), f.method, nil}
+	if f.estimated != nil {
+		saved.Estimates = &savedEstimates{
+			number.Convert[number.Float](f.stdError), number.Convert[number.Float](f.mcError), number.Convert[number.Float](f.mean), f.undetermined,
+			f.parameters, number.Float(f.ess), number.Float(f.rHat), number.Float(f.logPseudoLikelihood), e.fitsNetwork,
+		}
+	}
+	return saved
+}
+
 // savedNames leaves out those of per-vertex terms, which follow the order of the vertices.
 func savedNames(t term.Placed) (names []string) {
 	for k := 0; k < t.Len() && !isPerVertex(t); k++ {
@@ -133,12 +179,17 @@ func savedNames(t term.Placed) (names []string) {
 // [Fit], it returns an ensemble that did not converge beside [ErrNotConverged].
 func Load(ctx context.Context, r io.Reader, options Options) (*Ensemble, error) {
 	var saved savedFit
-	err := json.NewDecoder(r).Decode(&saved)
+	decoder := json.NewDecoder(r)
+	err := decoder.Decode(&saved)
+	if err == nil && decoder.More() {
+		err = errors.New("more text follows it")
+	}
 	var mismatch *json.UnmarshalTypeError
+	var syntax *json.SyntaxError
 	switch {
 	case saved.Format == formatName && saved.Version > formatVersion:
 		return nil, fmt.Errorf("the fit has format version %d, and this gibbs reads up to %d; upgrade gibbs", saved.Version, formatVersion)
-	case saved.Format != formatName && (err == nil || errors.As(err, &mismatch)):
+	case saved.Format != formatName && (err == nil || errors.As(err, &mismatch) || (errors.As(err, &syntax) && syntax.Offset < 10)):
 		return nil, errors.New("this is not a saved fit; make one with: gibbs fit -o FILE")
 	}
 	var e *Ensemble
@@ -146,7 +197,7 @@ func Load(ctx context.Context, r io.Reader, options Options) (*Ensemble, error) 
 		e, err = saved.restore()
 	}
 	if err == nil {
-		err = e.engine.Check(options.runner(ctx))
+		err = e.check(options.runner(ctx))
 	}
 	switch {
 	case ctx.Err() != nil:
@@ -154,7 +205,7 @@ func Load(ctx context.Context, r io.Reader, options Options) (*Ensemble, error) 
 	case err != nil:
 		return nil, fmt.Errorf("this is not a whole saved fit (%w); copy it again, or make it anew with: gibbs fit -o FILE", err)
 	case e.fit != nil && !e.fit.converged:
-		return e, fmt.Errorf("%w when it was made: its largest residual is %.3g", ErrNotConverged, e.fit.maxResidual)
+		return e, fmt.Errorf("%w: the fit had not converged when it was saved; make it anew", ErrNotConverged)
 	}
 	return e, nil
 }
@@ -167,7 +218,10 @@ func (s *savedFit) restore() (*Ensemble, error) {
 	if err != nil {
 		return nil, err
 	}
-	model := Model{Formula: s.Formula, Reference: reference, PairCovariates: map[string][]graphio.Pair{}}
+	model := Model{Formula: s.Formula, Reference: reference, Constraint: s.Constraint, Seed: s.Seed, PairCovariates: map[string][]graphio.Pair{}}
+	if s.Engine == MarkovChains {
+		model.Method = MCMC
+	}
 	if model.Vertices, err = s.Vertices.restore(s.Kind); err != nil {
 		return nil, err
 	}
@@ -189,15 +243,41 @@ func (s *savedFit) restore() (*Ensemble, error) {
 	if err != nil {
 		return nil, err
 	}
-	if e.notes = s.Notes; s.Fit != nil {
-		e.fit = &convergence{s.Fit.Converged, s.Fit.Steps, float64(s.Fit.MaxResidual)}
-	}
 	parameters, err := s.parameters(e.terms)
 	if err != nil {
 		return nil, err
 	}
-	e.engine = pairs.New(e.space, e.terms, parameters)
-	return e, nil
+	e.setParameters(parameters)
+	return e, s.restoreReport(e)
+}
+
+func (s *savedFit) restoreReport(e *Ensemble) error {
+	if e.notes = s.Notes; s.Taper != nil {
+		dependent := 0
+		for _, t := range e.terms {
+			if !term.Linear(t.Term) {
+				dependent += t.Len()
+			}
+		}
+		e.taper = toggle.Taper{Centre: s.Taper.Centre, Strength: s.Taper.Strength}
+		if len(e.taper.Centre) != dependent || len(e.taper.Strength) != dependent {
+			return errors.New("its taper does not match its formula")
+		}
+	}
+	if s.Fit == nil {
+		return nil
+	}
+	e.fit = &fitReport{cmp.Or(s.Fit.Method, Exact), s.Fit.Converged, s.Fit.Steps, float64(s.Fit.MaxResidual), nil}
+	if own, n := s.Fit.Estimates, e.terms.Len(); own != nil {
+		if len(own.StdError) != n || len(own.MCError) != n || len(own.Mean) != n {
+			return errors.New("its estimates do not match its formula")
+		}
+		e.fitsNetwork, e.fit.estimated = own.FitsNetwork && e.network != nil, &estimated{
+			number.Convert[float64](own.StdError), number.Convert[float64](own.MCError), number.Convert[float64](own.Mean), own.Undetermined,
+			own.Parameters, float64(own.ESS), float64(own.RHat), float64(own.LogPseudoLikelihood),
+		}
+	}
+	return nil
 }
 
 func (s *savedFit) parameters(terms term.List) (p pairs.Parameters, err error) {

@@ -2,6 +2,7 @@ package gibbs
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"math"
 	"slices"
@@ -9,6 +10,7 @@ import (
 	"github.com/gibbsnet/gibbs/internal/pairs"
 	"github.com/gibbsnet/gibbs/internal/term"
 	"github.com/gibbsnet/gibbs/internal/words"
+	"github.com/gibbsnet/gibbs/internal/work"
 )
 
 // mostJointFields is the most per-vertex statistics that get a covariance matrix.
@@ -21,6 +23,7 @@ type Solution struct {
 	LogPartition float64
 	FreeEnergy   float64 // −ln Z
 	Entropy      float64 // −Σ P ln P
+	MCError      float64 // of ln Z; 0 if it is exact
 
 	// Statistics are the model's own, then the observed ones.
 	Statistics []Moments
@@ -32,14 +35,15 @@ type Solution struct {
 
 // Solve computes ln Z, the entropy, and the moments of the model's statistics and of
 // any observed ones. It makes draws only if some have no exact moments. The model's
-// own per-vertex statistics are left out when there are more than 500.
+// own per-vertex statistics are left out when there are more than 500. With chains,
+// ln Z comes from path sampling.
 func (e *Ensemble) Solve(ctx context.Context, query Query) (*Solution, error) {
 	run := query.runner(ctx)
 	observed, err := e.observe(query.Observe)
 	if err != nil {
 		return nil, err
 	}
-	s := &Solution{Method: Exact, Notes: observed.notes}
+	s := &Solution{Method: e.method(), Notes: observed.notes}
 	var terms term.List
 	for _, t := range e.terms {
 		if isPerVertex(t) && countFields(e.terms) > mostJointFields {
@@ -53,25 +57,30 @@ func (e *Ensemble) Solve(ctx context.Context, query Query) (*Solution, error) {
 	}
 	terms = appendNew(terms, observed.terms)
 
-	totals, err := e.engine.Totals(run, nil)
+	sums, err := e.totals(run, query)
 	if err != nil {
 		return nil, err
 	}
-	s.LogPartition, s.FreeEnergy, s.Entropy = totals.LogZ, -totals.LogZ, totals.Entropy
+	s.LogPartition, s.FreeEnergy, s.Entropy, s.MCError = sums.logZ, -sums.logZ, sums.entropy, sums.mcError
 	joint := countFields(terms) <= mostJointFields
-	exact, err := e.engine.Moments(run, terms, joint)
+	exact, err := e.moments(run, terms, joint)
 	if err != nil {
 		return nil, err
 	}
-	tally := newTally(terms.Len(), joint)
+	tally, made := newTally(terms.Len(), joint), &drawn{}
 	if slices.ContainsFunc(exact.Mean, math.IsNaN) {
-		if err := e.draw(run, query, terms, false, func(d Draw) error { tally.add(d.Values); return nil }); err != nil {
+		if made, err = e.draw(run, query, measuring(terms, false), func(d Draw) error { tally.add(d.Values); return nil }); err != nil {
 			return nil, err
 		}
 	}
 	var notes []string
-	s.Statistics, notes = combine(terms, exact, tally)
-	s.Draws, s.Covariance, s.Notes = tally.draws, exact.Covariance, append(s.Notes, notes...)
+	s.Statistics, notes = combine(terms, exact, tally, made)
+	s.Draws, s.Covariance, s.Notes = tally.draws, exact.Covariance, append(s.Notes, sums.notes...)
+	for _, note := range notes {
+		if !slices.Contains(s.Notes, note) {
+			s.Notes = append(s.Notes, note)
+		}
+	}
 	for k, row := range s.Covariance {
 		for l := range row {
 			if math.IsNaN(row[l]) {
@@ -80,6 +89,24 @@ func (e *Ensemble) Solve(ctx context.Context, query Query) (*Solution, error) {
 		}
 	}
 	return s, nil
+}
+
+func (e *Ensemble) totals(run work.Runner, query Query) (totals, error) {
+	if e.engine != nil {
+		own, err := e.engine.Totals(run, nil)
+		return totals{logZ: own.LogZ, entropy: own.Entropy}, err
+	}
+	if err := e.needDraws(query); err != nil {
+		return totals{}, err
+	}
+	return e.dependentTotals(run, query.Seed)
+}
+
+func (e *Ensemble) needDraws(query Query) error {
+	if e.using == MarkovChains && query.Draws == NoDraws {
+		return errors.New("this model's edges depend on each other, so all that is known of it comes from draws; leave out -n 0")
+	}
+	return nil
 }
 
 func countFields(terms term.List) (n int) {
@@ -106,12 +133,12 @@ func hasTerm(list term.List, t term.Placed) bool {
 }
 
 // combine takes each statistic's exact moments where it has them, and else those of the draws.
-func combine(terms term.List, exact *pairs.Moments, tally *tally) (moments []Moments, notes []string) {
+func combine(terms term.List, exact *pairs.Moments, tally *tally, made *drawn) (moments []Moments, notes []string) {
 	for k := range terms.Len() {
-		m := Moments{statistic(terms, k), exact.Mean[k], exact.Variance[k], Exact}
+		m := Moments{statistic(terms, k), exact.Mean[k], exact.Variance[k], Exact, math.NaN(), math.NaN()}
 		if math.IsNaN(m.Mean) {
 			if m.Method = NotComputed; tally.draws > 0 {
-				m.Mean, m.Variance, m.Method = tally.mean[k], tally.covariance(k, k), FromDraws
+				m = made.moments(m.Statistic, tally, k)
 			}
 		}
 		moments = append(moments, m)
@@ -126,5 +153,5 @@ func combine(terms term.List, exact *pairs.Moments, tally *tally) (moments []Mom
 	if names, n := namesWhere(terms, func(k int) bool { return moments[k].Method == NotComputed }); n > 0 {
 		notes = append(notes, fmt.Sprintf("only draws can give the mean of %s; leave out -n 0", names))
 	}
-	return moments, notes
+	return moments, append(notes, made.notes...)
 }

@@ -1,6 +1,7 @@
 package gibbs
 
 import (
+	"context"
 	"errors"
 	"slices"
 
@@ -25,9 +26,9 @@ type Measurement struct {
 // Stats measures the formula's statistics on the model's network, and returns any
 // notes. An empty formula chooses a useful set. The terms sum and strengths add
 // the weights whatever the reference; other terms weigh edges only with counts.
-func Stats(model Model) ([]Measurement, []string, error) {
-	if model.Network == nil || model.Targets.given() || model.Coef.given() {
-		return nil, nil, errors.New("statistics are measured on a Network, and take no targets or coefficients")
+func Stats(ctx context.Context, model Model) ([]Measurement, []string, error) {
+	if model.Network == nil || model.Targets.given() || model.Coef.given() || model.Offsets.given() || model.Constraint != "" || model.Method != Auto || model.Taper {
+		return nil, nil, errors.New("statistics are measured on a Network, and take nothing that is for fitting")
 	}
 	space, err := model.space()
 	if err != nil {
@@ -44,7 +45,13 @@ func Stats(model Model) ([]Measurement, []string, error) {
 		return nil, nil, err
 	}
 	measurements := make([]Measurement, c.terms.Len())
-	for k, value := range c.terms.Values(model.Network) {
+	values, view := make([]float64, len(measurements)), &term.View{Graph: model.Network}
+	for _, t := range c.terms {
+		if t.Value(view, t.Slice(values)); ctx.Err() != nil {
+			return nil, nil, ctx.Err()
+		}
+	}
+	for k, value := range values {
 		measurements[k] = Measurement{statistic(c.terms, k), value}
 	}
 	return measurements, c.notes, nil
@@ -75,8 +82,8 @@ type TermInfo struct {
 	Example string
 	Summary string
 	Kinds   []graph.Kind
-	// Solvable says that a model with this term keeps its pairs independent. The
-	// other terms can only be observed.
+	// Solvable says that a model with this term keeps its pairs independent, and
+	// so is exact at any size.
 	Solvable bool
 }
 

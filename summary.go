@@ -8,19 +8,8 @@ import (
 
 	"gonum.org/v1/gonum/stat/distuv"
 
-	"github.com/gibbsnet/gibbs/internal/pairs"
 	"github.com/gibbsnet/gibbs/internal/term"
-)
-
-// Method says how a result was obtained.
-type Method string
-
-// The methods.
-const (
-	Exact       Method = "exact"  // by sums over all pairs or triples
-	FromDraws   Method = "draws"  // estimated from independent draws
-	Normal      Method = "normal" // a p-value from the normal approximation
-	NotComputed Method = "none"   // it needs draws, and there were none
+	"github.com/gibbsnet/gibbs/internal/work"
 )
 
 // Summary is the table of a fit.
@@ -28,13 +17,24 @@ type Summary struct {
 	Method    Method
 	Converged bool // also if the coefficients were given
 	Steps     int
-	// MaxResidual is the largest gap between a target and its mean in the ensemble.
+	// MaxResidual is the largest gap between a target and its mean in the ensemble. With
+	// chains it is that of their last run, before the small step that gave the estimate.
 	MaxResidual float64
+	// ESS is the least effective sample size in that run, and RHat the largest split R-hat.
+	ESS, RHat float64
+	Seed      uint64 // of any chains
 
 	// LogLikelihood is ln P of the observed network.
 	LogLikelihood float64
-	Entropy       float64
-	// Parameters counts the coefficients, infinite ones too, less any that only repeat others.
+	// LogLikelihoodRatio stands in for it under a constraint whose graphs cannot be
+	// counted. It is the log-likelihood less that of all of them being equally likely.
+	LogLikelihoodRatio float64
+	// LogLikelihoodError is the Monte Carlo error of either.
+	LogLikelihoodError float64
+	// LogPseudoLikelihood is only for [MPLE].
+	LogPseudoLikelihood float64
+	Entropy             float64
+	// Parameters counts the coefficients, infinite ones too, less offsets and any that only repeat others.
 	Parameters int
 	// BIC takes the number of pairs as the sample size.
 	AIC, BIC float64
@@ -44,14 +44,17 @@ type Summary struct {
 	Notes  []string
 }
 
-// Coefficient is one estimate. It is a log-odds, as in ergm.
+// Coefficient is one estimate. It is a log-odds, as in ergm, or else a decay.
 type Coefficient struct {
 	Name string
 	// Coef is infinite in a limit model, and NaN if any value gives the same ensemble.
 	Coef     float64
 	StdError float64
+	MCError  float64 // the Monte Carlo error of Coef; 0 if there is none
 	Z, P     float64 // Wald's test that it is 0
 	Mean     float64 // of its statistic
+	// Taper is the τ with which τ(x − target)² is taken from each graph's log-weight, or 0.
+	Taper float64
 }
 
 // Field is the coefficient of one vertex's degree or strength. Where only the sum
@@ -61,60 +64,101 @@ type Field struct {
 	Kind     string // degree, outdegree, indegree, strength, outstrength or instrength
 	Coef     float64
 	StdError float64
+	MCError  float64
 	Mean     float64
 }
 
-// Summary computes the likelihood, the entropy and the standard errors.
+// Summary computes the likelihood, the entropy and the standard errors. With chains,
+// the likelihood takes about as long as the fit did.
 func (e *Ensemble) Summary(ctx context.Context, options Options) (*Summary, error) {
-	run := options.runner(ctx)
-	totals, err := e.engine.Totals(run, e.network)
+	none := math.NaN()
+	s := &Summary{Method: e.method(), Converged: true, MaxResidual: none, Seed: e.seed}
+	if e.fit != nil {
+		s.Method, s.Converged, s.Steps, s.MaxResidual = e.fit.method, e.fit.converged, e.fit.steps, e.fit.maxResidual
+	}
+	sums, table, err := e.summarise(options.runner(ctx))
 	if err != nil {
 		return nil, err
 	}
-	k, parameters := float64(totals.Parameters), e.engine.Parameters()
-	s := &Summary{
-		Method: Exact, Converged: true, MaxResidual: math.NaN(),
-		LogLikelihood: totals.LogLikelihood, Entropy: totals.Entropy, Parameters: totals.Parameters,
-		AIC: 2*k - 2*totals.LogLikelihood, BIC: k*math.Log(e.space.Graph.Pairs()) - 2*totals.LogLikelihood,
+	k := float64(table.parameters)
+	s.LogLikelihood, s.LogLikelihoodRatio, s.LogLikelihoodError, s.Entropy = sums.logLikelihood, sums.overUniform, sums.mcError, sums.entropy
+	s.ESS, s.RHat, s.LogPseudoLikelihood, s.Parameters, s.Notes = table.ess, table.rHat, table.logPseudoLikelihood, table.parameters, sums.notes
+	s.AIC, s.BIC = 2*k-2*s.LogLikelihood, k*math.Log(e.freePairs())-2*s.LogLikelihood
+	if math.IsInf(s.LogLikelihood, -1) {
+		s.Notes = append(s.Notes, "the network has probability 0 in this ensemble, since an infinite coefficient rules it out")
 	}
-	errors := pairs.Errors{StdError: slices.Repeat([]float64{math.NaN()}, e.terms.Len())}
-	if e.fit != nil {
-		s.Converged, s.Steps, s.MaxResidual = e.fit.converged, e.fit.steps, e.fit.maxResidual
-		if errors, err = e.engine.Errors(run, slices.ContainsFunc(e.terms, isPerVertex)); err != nil {
-			return nil, err
-		}
+	e.tabulate(s, table)
+	return s, nil
+}
+
+// method says how the ensemble's own properties are found.
+func (e *Ensemble) method() Method {
+	if e.using == MarkovChains {
+		return MCMC
 	}
+	return Exact
+}
+
+func (e *Ensemble) summarise(run work.Runner) (sums totals, table estimated, err error) {
+	n, none := e.terms.Len(), math.NaN()
+	sums = totals{none, none, none, none, none, nil}
+	table = estimated{undefined(n), make([]float64, n), undefined(n), nil, e.termsWhere(false).Len(), none, none, none}
+	if e.fit != nil && e.fit.estimated != nil {
+		table = *e.fit.estimated
+	}
+	switch {
+	case e.engine != nil:
+		return e.summarisePairs(run, table)
+	case e.using == MarkovChains && e.fit != nil && (!e.fit.converged || e.fit.method == MPLE):
+		return sums, table, nil // Nothing says that such a model's chains would mix.
+	}
+	sums, err = e.dependentTotals(run, e.seed)
+	return sums, table, err
+}
+
+func (e *Ensemble) summarisePairs(run work.Runner, table estimated) (totals, estimated, error) {
+	own, err := e.engine.Totals(run, e.network)
+	sums := totals{own.LogZ, own.Entropy, own.LogLikelihood, 0, math.NaN(), nil}
+	if table.mean, table.parameters = own.Mean, own.Parameters; err != nil || e.fit == nil || e.fit.estimated != nil {
+		return sums, table, err
+	}
+	errors, err := e.engine.Errors(run, slices.ContainsFunc(e.terms, isPerVertex))
+	table.stdError, table.undetermined = errors.StdError, errors.Undetermined
 	if errors.FieldsSkipped {
-		s.Notes = append(s.Notes, fmt.Sprintf("the per-vertex coefficients have no standard errors, which would take too long for %d classes of vertices", e.engine.Classes()))
+		sums.notes = append(sums.notes, fmt.Sprintf("the per-vertex coefficients have no standard errors, which would take too long for %d classes of vertices", e.engine.Classes()))
 	}
 	if len(errors.Undetermined) > 0 {
-		s.Notes = append(s.Notes, fmt.Sprintf("the pairs that are not forced do not determine the coefficient of %s: many values give this same ensemble",
+		sums.notes = append(sums.notes, fmt.Sprintf("the pairs that are not forced do not determine the coefficient of %s: many values give this same ensemble",
 			listNames(e.terms, errors.Undetermined)))
 	}
-	if math.IsInf(s.LogLikelihood, -1) {
-		s.Notes = append(s.Notes, "the network has probability 0 in this ensemble, since it differs on a forced pair")
-	}
+	return sums, table, err
+}
+
+func (e *Ensemble) tabulate(s *Summary, table estimated) {
+	parameters, tapers := e.parameters(), e.taper.Strength
 	for _, t := range e.terms {
 		if p, ok := t.Term.(*term.PerVertex); ok && !p.ByIndex {
 			for _, f := range p.Fields {
 				for member := range f.Len() {
 					k := t.First + f.First + member
-					s.Fields = append(s.Fields, Field{e.space.Graph.ID(f.Vertex(member)), f.Label, parameters.Limit(k), errors.StdError[k], totals.Mean[k]})
+					s.Fields = append(s.Fields, Field{e.space.Graph.ID(f.Vertex(member)), f.Label, parameters.Limit(k), table.stdError[k], table.mcError[k], table.mean[k]})
 				}
 			}
 			continue
 		}
 		for k := t.First; k < t.First+t.Len(); k++ {
-			c := Coefficient{Name: e.terms.Name(k), Coef: parameters.Limit(k), StdError: errors.StdError[k], Mean: totals.Mean[k]}
-			if slices.Contains(errors.Undetermined, k) {
+			c := Coefficient{Name: e.terms.Name(k), Coef: parameters.Limit(k), StdError: table.stdError[k], MCError: table.mcError[k], Mean: table.mean[k]}
+			if slices.Contains(table.undetermined, k) {
 				c.Coef = math.NaN()
+			}
+			if len(tapers) > 0 && !term.Linear(t.Term) {
+				c.Taper, tapers = tapers[0], tapers[1:]
 			}
 			c.Z = c.Coef / c.StdError
 			c.P = 2 * distuv.UnitNormal.CDF(-math.Abs(c.Z))
 			s.Terms = append(s.Terms, c)
 		}
 	}
-	return s, nil
 }
 
 func isPerVertex(t term.Placed) bool {

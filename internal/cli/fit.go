@@ -3,6 +3,7 @@ package cli
 import (
 	"cmp"
 	"context"
+	"fmt"
 	"math"
 
 	"github.com/spf13/cobra"
@@ -21,6 +22,7 @@ func (a *app) fitCommand() *cobra.Command {
 		Use:   "fit [NETWORK] -m FORMULA [-o FILE]",
 		Short: "Find a model's coefficients, their errors and the likelihood",
 		Example: `  gibbs fit example:karate -m 'degrees + nodematch("club")'
+  gibbs fit example:karate -m 'edges + nodematch("club") + gwesp(0.5, fixed=TRUE)'
   gibbs fit --vertices 1000 --directed -m 'edges + mutual' --targets 5000,400`,
 	}
 	f.register(c)
@@ -40,31 +42,33 @@ func (a *app) fitCommand() *cobra.Command {
 			return err
 		}
 		a.note(s.Notes...)
-		return cmp.Or(a.print(fitResult(e, s)), fitErr)
+		return cmp.Or(a.print(fitResult(e, s, a.seedUsed(&f, e.Engine() == gibbs.MarkovChains && s.Method != gibbs.MPLE && f.fit == ""))), fitErr)
 	})
 }
 
-func fitResult(e *gibbs.Ensemble, s *gibbs.Summary) result {
+func fitResult(e *gibbs.Ensemble, s *gibbs.Summary, seed any) result {
 	none := math.NaN()
 	return result{
 		json: object{
 			{"formula", e.Formula()}, {"reference", e.Reference().String()}, {"method", s.Method}, {"converged", s.Converged},
 			{"steps", s.Steps}, {"max_residual", s.MaxResidual}, {"log_likelihood", s.LogLikelihood}, {"entropy", s.Entropy},
 			{"parameters", s.Parameters}, {"aic", s.AIC}, {"bic", s.BIC},
-			{"terms", recordsOf(s.Terms, "name coef std_error mc_error z p mean", func(c gibbs.Coefficient) []any {
-				return []any{c.Name, c.Coef, c.StdError, 0, c.Z, c.P, c.Mean}
+			{"constraint", e.Constraint()}, {"engine", e.Engine()}, {"seed", seed}, {"ess", s.ESS}, {"r_hat", s.RHat},
+			{"log_likelihood_error", s.LogLikelihoodError}, {"log_likelihood_ratio", s.LogLikelihoodRatio}, {"log_pseudolikelihood", s.LogPseudoLikelihood},
+			{"terms", recordsOf(s.Terms, "name coef std_error mc_error z p mean taper", func(c gibbs.Coefficient) []any {
+				return []any{c.Name, c.Coef, c.StdError, c.MCError, c.Z, c.P, c.Mean, c.Taper}
 			})},
-			{"fields", recordsOf(s.Fields, "vertex kind coef std_error mean", func(f gibbs.Field) []any {
-				return []any{f.Vertex, f.Kind, f.Coef, f.StdError, f.Mean}
+			{"fields", recordsOf(s.Fields, "vertex kind coef std_error mc_error mean", func(f gibbs.Field) []any {
+				return []any{f.Vertex, f.Kind, f.Coef, f.StdError, f.MCError, f.Mean}
 			})},
 		},
-		csv: records{[]string{"name", "vertex", "coef", "std_error", "z", "p", "mean"}, len(s.Terms) + len(s.Fields), func(i int) []any {
+		csv: records{[]string{"name", "vertex", "coef", "std_error", "z", "p", "mean", "mc_error"}, len(s.Terms) + len(s.Fields), func(i int) []any {
 			if i < len(s.Terms) {
 				c := s.Terms[i]
-				return []any{c.Name, "", c.Coef, c.StdError, c.Z, c.P, c.Mean}
+				return []any{c.Name, "", c.Coef, c.StdError, c.Z, c.P, c.Mean, c.MCError}
 			}
 			f := s.Fields[i-len(s.Terms)]
-			return []any{f.Kind, f.Vertex, f.Coef, f.StdError, none, none, f.Mean}
+			return []any{f.Kind, f.Vertex, f.Coef, f.StdError, none, none, f.Mean, f.MCError}
 		}},
 		human: func(p *page) { p.fit(e, s) },
 	}
@@ -72,14 +76,7 @@ func fitResult(e *gibbs.Ensemble, s *gibbs.Summary) result {
 
 func (p *page) fit(e *gibbs.Ensemble, s *gibbs.Summary) {
 	p.heading(e)
-	switch {
-	case math.IsNaN(s.MaxResidual):
-		p.line("Fit:     none; the coefficients were given")
-	case s.Converged:
-		p.line("Fit:     %s, converged in %s; largest residual %.2g", s.Method, words.Count(s.Steps, "step"), s.MaxResidual)
-	default:
-		p.line("Fit:     NOT CONVERGED after %s; largest residual %.2g", words.Count(s.Steps, "step"), s.MaxResidual)
-	}
+	p.line("Fit:     %s", describeFit(e, s))
 	if len(s.Fields) > 0 {
 		shown := s.Fields
 		if len(shown) > mostFieldsShown {
@@ -94,20 +91,51 @@ func (p *page) fit(e *gibbs.Ensemble, s *gibbs.Summary) {
 		}
 	}
 	if len(s.Terms) > 0 {
-		rows := [][]string{{"term", "coef", "std. error", "z", "p"}}
+		rows := [][]string{{"term", "coef", "std. error", "MC error", "z", "p", "taper"}}
 		for _, c := range s.Terms {
-			rows = append(rows, []string{c.Name, rounded(c.Coef, 5), rounded(c.StdError, 4), zScore(c.Z), pValue(c.P)})
+			rows = append(rows, []string{
+				c.Name, rounded(c.Coef, 5), rounded(c.StdError, 4), only(s.Method == gibbs.MCMLE, rounded(c.MCError, 2)), zScore(c.Z), pValue(c.P), only(c.Taper > 0, rounded(c.Taper, 3)),
+			})
 		}
-		p.table("lrrrr", rows)
+		p.table("lrrrrrr", rows)
 	}
-	p.line("")
-	if e.Network() != nil {
-		p.line("Log-likelihood %s, AIC %s, BIC %s (%s)", rounded(s.LogLikelihood, 7), rounded(s.AIC, 6), rounded(s.BIC, 6), words.Count(s.Parameters, "parameter"))
-	}
-	p.line("Entropy %s nats", rounded(s.Entropy, 7))
+	p.likelihood(s)
 	if e.Reference() == gibbs.Bernoulli {
 		p.paragraph("A coefficient is the change in an edge's log-odds for each unit that the edge adds to the statistic.")
 	} else {
 		p.paragraph("A coefficient is the change in the log-odds of one more count on a pair, for each unit that this count adds to the statistic.")
+	}
+}
+
+func describeFit(e *gibbs.Ensemble, s *gibbs.Summary) string {
+	switch {
+	case s.Method == gibbs.MCMC || (s.Steps == 0 && s.Converged && math.IsNaN(s.MaxResidual) && s.Method != gibbs.MPLE):
+		return "none; the coefficients were given"
+	case !s.Converged:
+		return fmt.Sprintf("NOT CONVERGED (%s, %s); these are not estimates to report", s.Method, words.Count(s.Steps, "step"))
+	case s.Method == gibbs.MPLE:
+		return "maximum pseudo-likelihood, converged in " + words.Count(s.Steps, "step")
+	case s.Method == gibbs.MCMLE:
+		return fmt.Sprintf("Monte Carlo maximum likelihood, converged in %s; effective sample size %s, R-hat %.2f", words.Count(s.Steps, "round"), rounded(math.Round(s.ESS), 1), s.RHat)
+	}
+	return fmt.Sprintf("exact%s, converged in %s; largest residual %.2g", only(e.Engine() == gibbs.Enumeration, ", by enumeration"), words.Count(s.Steps, "step"), s.MaxResidual)
+}
+
+func (p *page) likelihood(s *gibbs.Summary) {
+	digits, within := 7, ""
+	if s.LogLikelihoodError > 0 {
+		digits, within = 5, fmt.Sprintf(" (Monte Carlo error %s)", rounded(s.LogLikelihoodError, 2))
+	}
+	p.line("")
+	switch {
+	case !math.IsNaN(s.LogLikelihood):
+		p.line("Log-likelihood %s%s, AIC %s, BIC %s (%s)", rounded(s.LogLikelihood, digits), within, rounded(s.AIC, digits-1), rounded(s.BIC, digits-1), words.Count(s.Parameters, "parameter"))
+	case !math.IsNaN(s.LogLikelihoodRatio):
+		p.line("Log-likelihood, less that of the uniform model: %s%s", rounded(s.LogLikelihoodRatio, digits), within)
+	case !math.IsNaN(s.LogPseudoLikelihood):
+		p.line("Log-pseudo-likelihood %s", rounded(s.LogPseudoLikelihood, digits))
+	}
+	if !math.IsNaN(s.Entropy) {
+		p.line("Entropy %s nats", rounded(s.Entropy, digits))
 	}
 }

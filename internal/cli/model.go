@@ -7,8 +7,10 @@ import (
 	"math"
 	"math/rand/v2"
 	"os"
+	"slices"
 	"strconv"
 	"strings"
+	"time"
 
 	"github.com/spf13/cobra"
 
@@ -19,7 +21,11 @@ import (
 type modelFlags struct {
 	inputFlags
 	formula, reference, method, fit string
-	coef, targets                   []string
+	constraint                      string
+	coef, targets, offsets          []string
+	taper                           bool
+	maxTime                         duration
+	deadline                        time.Time
 	seed                            uint64
 	threads                         int
 
@@ -39,8 +45,12 @@ func (f *modelFlags) register(c *cobra.Command) {
 	set := c.Flags()
 	set.StringArrayVar(&f.targets, "targets", nil, "the statistics' means, as `VALUES` with commas: in formula order, or as name=value")
 	set.StringArrayVar(&f.coef, "coef", nil, "the coefficients, as `VALUES` in the same way; nothing is fitted")
+	set.StringArrayVar(&f.offsets, "offset-coef", nil, "the coefficients of the offset(...) terms, as `VALUES`; may be -Inf")
+	set.StringVar(&f.constraint, "constraint", "", "keep to the graphs that meet `RULES` joined by +: edges, edges(M), degrees, odegrees, idegrees,\nb1degrees, b2degrees, bd(maxout=K), blockdiag(\"attribute\")")
+	set.BoolVar(&f.taper, "taper", false, "fit the tapered form, which is not degenerate")
 	set.StringVar(&f.fit, "fit", "", "use the fit that was saved in `FILE`")
-	set.StringVar(&f.method, "method", "auto", "the `ENGINE`: auto or exact")
+	set.StringVar(&f.method, "method", "auto", "`METHOD`: auto, exact, mple (pseudo-likelihood), or mcmle or mcmc (Markov chains)")
+	set.Var(&f.maxTime, "max-time", "stop a fit or draws after `TIME`, in seconds or as 5m or 2h, with what there is")
 	set.Uint64Var(&f.seed, "seed", 0, "the random seed `N` (default: a new one, which is printed)")
 }
 
@@ -50,30 +60,44 @@ func (f *modelFlags) registerQuery(c *cobra.Command, observe, draws string) {
 }
 
 func (a *app) options(f *modelFlags) gibbs.Options {
-	return gibbs.Options{Threads: f.threads, Progress: a.status.progress}
+	return gibbs.Options{Threads: f.threads, Progress: a.status.progress, Deadline: f.deadline}
 }
 
-// query settles the seed and the number of draws.
+// query settles the number of draws.
 func (a *app) query(f *modelFlags) gibbs.Query {
 	q := gibbs.Query{Options: a.options(f), Observe: f.observe, Draws: f.draws, Seed: f.seed}
 	if f.set.Changed("draws") && f.draws == 0 {
 		q.Draws = gibbs.NoDraws
 	}
-	if !f.set.Changed("seed") {
-		q.Seed = uint64(rand.Int32())
-	}
 	return q
 }
 
 // seedUsed tells the user a seed that they did not choose, and returns it for JSON.
-func (a *app) seedUsed(f *modelFlags, q gibbs.Query, draws int) any {
-	if draws == 0 {
+func (a *app) seedUsed(f *modelFlags, used bool) any {
+	if !used {
 		return nil
 	}
 	if !f.set.Changed("seed") {
-		a.note(fmt.Sprintf("to repeat these draws, add --seed %d", q.Seed))
+		a.note(fmt.Sprintf("to repeat this run, add --seed %d", f.seed))
 	}
-	return q.Seed
+	return f.seed
+}
+
+// duration is a flag that takes seconds, or a number with its unit.
+type duration time.Duration
+
+func (d *duration) String() string { return strings.TrimPrefix(time.Duration(*d).String(), "0s") }
+func (d *duration) Type() string   { return "duration" }
+
+func (d *duration) Set(text string) error {
+	if _, err := strconv.ParseFloat(text, 64); err == nil {
+		text += "s"
+	}
+	parsed, err := time.ParseDuration(text)
+	if *d = duration(parsed); err != nil || parsed <= 0 {
+		return errors.New("give a time above 0, such as 90, 90s, 5m or 2h")
+	}
+	return nil
 }
 
 // model reads the flags that stats shares with the other commands.
@@ -95,8 +119,8 @@ func (f *modelFlags) check() error {
 		return usagef("--threads must be at least 1, or 0 for every processor")
 	case f.draws < 0:
 		return usagef("-n cannot be negative")
-	case f.method != "" && f.method != "auto" && f.method != "exact":
-		return usagef("there is no method %q; gibbs solves its models exactly, so use auto or exact", f.method)
+	case !slices.Contains([]string{"", "auto", "exact", "mple", "mcmle", "mcmc"}, f.method):
+		return usagef("there is no method %q; use auto, exact, mple, mcmle or mcmc", f.method)
 	}
 	return nil
 }
@@ -105,6 +129,12 @@ func (f *modelFlags) check() error {
 func (a *app) ensemble(ctx context.Context, f *modelFlags, path string) (e *gibbs.Ensemble, err error) {
 	if err := f.check(); err != nil {
 		return nil, err
+	}
+	if !f.set.Changed("seed") {
+		f.seed = uint64(rand.Int32())
+	}
+	if f.maxTime > 0 {
+		f.deadline = time.Now().Add(time.Duration(f.maxTime))
 	}
 	if f.fit != "" {
 		e, err = a.load(ctx, f, path)
@@ -127,20 +157,22 @@ func (a *app) fit(ctx context.Context, f *modelFlags, path string) (*gibbs.Ensem
 	}
 	targets, targetsErr := parseValues("--targets", f.targets)
 	coef, coefErr := parseValues("--coef", f.coef)
-	if err := errors.Join(targetsErr, coefErr); err != nil {
+	offsets, offsetsErr := parseValues("--offset-coef", f.offsets)
+	if err := errors.Join(targetsErr, coefErr, offsetsErr); err != nil {
 		return nil, err
 	}
 	model, err := a.model(f, path)
 	if err != nil {
 		return nil, err
 	}
-	model.Targets, model.Coef = targets, coef
+	model.Targets, model.Coef, model.Offsets = targets, coef, offsets
+	model.Constraint, model.Taper, model.Seed, model.Method = f.constraint, f.taper, f.seed, gibbs.Method(strings.TrimPrefix(f.method, "auto"))
 	return gibbs.Fit(ctx, model, a.options(f))
 }
 
 // load reads a saved fit. A network beside it takes the place of the saved one.
 func (a *app) load(ctx context.Context, f *modelFlags, path string) (*gibbs.Ensemble, error) {
-	err := refuse(f.set, "beside --fit, which has the whole model", "model", "reference", "coef", "targets", "vertices")
+	err := refuse(f.set, "beside --fit, which has the whole model", "model", "reference", "coef", "targets", "vertices", "offset-coef", "constraint", "taper", "method")
 	if err == nil && path == "" {
 		err = refuse(f.set, "beside --fit without a network", "nodes", "directed", "undirected", "bipartite", "columns", "header")
 	}

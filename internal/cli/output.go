@@ -187,6 +187,9 @@ func (p *page) heading(e *gibbs.Ensemble) {
 	if e.Reference() != gibbs.Bernoulli {
 		model += fmt.Sprintf(", with %s counts", e.Reference())
 	}
+	if e.Constraint() != "" {
+		model += ", with the constraint " + e.Constraint()
+	}
 	p.line("Model:   %s", model)
 }
 
@@ -209,6 +212,14 @@ func rounded(x float64, digits int) string {
 	default:
 		return strconv.FormatFloat(x, 'f', max(0, digits-1-int(math.Floor(math.Log10(size)+1e-9))), 64)
 	}
+}
+
+// only returns a cell, or nothing for a column that does not apply.
+func only(applies bool, cell string) string {
+	if applies {
+		return cell
+	}
+	return ""
 }
 
 func zScore(z float64) string {

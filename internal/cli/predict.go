@@ -2,6 +2,7 @@ package cli
 
 import (
 	"context"
+	"math"
 
 	"github.com/spf13/cobra"
 
@@ -24,6 +25,7 @@ func (a *app) predictCommand() *cobra.Command {
 	c.Flags().StringArrayVar(&named, "pair", nil, "a pair of ids `A,B`; may be repeated")
 	c.Flags().StringVar(&file, "pairs", "", "`FILE` of pairs, laid out like an edge list")
 	c.Flags().IntVar(&top, "top", 0, "the `K` likeliest edges that the network lacks (default: 10, if no pair is named)")
+	c.Flags().IntVarP(&f.draws, "draws", "n", 0, "draw `N` networks, if edges depend on each other (default: what a few seconds allow)")
 	return a.command(c, func(ctx context.Context, path string) error {
 		if f.set.Changed("top") && top < 1 {
 			return usagef("--top must be at least 1")
@@ -38,29 +40,25 @@ func (a *app) predictCommand() *cobra.Command {
 		if err != nil {
 			return err
 		}
-		predictions, err := e.Predict(ids...)
-		if err == nil && top > 0 {
-			var absent []gibbs.Prediction
-			absent, err = e.TopAbsent(ctx, top, a.options(&f))
-			predictions = append(predictions, absent...)
-		}
+		r, err := e.Predict(ctx, a.query(&f), top, ids...)
 		if err != nil {
 			return err
 		}
-		pairs := recordsOf(predictions, "source target probability expected", func(p gibbs.Prediction) []any {
-			return []any{p.Source, p.Target, p.Probability, p.Expected}
+		if a.note(r.Notes...); f.draws > 0 && r.Draws == 0 {
+			a.note("every result is exact, so nothing was drawn")
+		}
+		pairs := recordsOf(append(r.Asked, r.Absent...), "source target probability expected mc_error conditional", func(p gibbs.Prediction) []any {
+			return []any{p.Source, p.Target, p.Probability, p.Expected, p.MCError, p.Conditional}
 		})
-		return a.print(result{object{{"pairs", pairs}}, pairs, func(p *page) {
+		return a.print(result{object{{"draws", r.Draws}, {"seed", a.seedUsed(&f, r.Draws > 0)}, {"pairs", pairs}}, pairs, func(p *page) {
 			p.heading(e)
-			p.predictions(e, "The pairs asked for:", predictions[:len(ids)])
-			if top > 0 && len(predictions) == len(ids) {
+			p.predictions(e, "The pairs asked for:", r.Asked)
+			if top > 0 && len(r.Absent) == 0 {
 				p.paragraph("No edge is absent.")
 			}
-			title := "The likeliest absent edges:"
-			if e.Network() == nil {
-				title = "The likeliest edges:"
+			if p.predictions(e, "The likeliest absent edges:", r.Absent); e.Engine() != gibbs.IndependentPairs {
+				p.paragraph("The probability is that among all the model's networks. Absent edges are ranked by their odds given all the rest of this network.")
 			}
-			p.predictions(e, title, predictions[len(ids):])
 		}})
 	})
 }
@@ -88,14 +86,13 @@ func (p *page) predictions(e *gibbs.Ensemble, title string, predictions []gibbs.
 	if len(predictions) == 0 {
 		return
 	}
-	rows := [][]string{{"source", "target", "probability", "mean count"}}
+	rows := [][]string{{"source", "target", "probability", "mean count", "MC error", "given the rest"}}
 	for _, pair := range predictions {
-		count := ""
-		if e.Reference() != gibbs.Bernoulli {
-			count = rounded(pair.Expected, 4)
-		}
-		rows = append(rows, []string{pair.Source, pair.Target, rounded(pair.Probability, 4), count})
+		rows = append(rows, []string{
+			pair.Source, pair.Target, rounded(pair.Probability, 4), only(e.Reference() != gibbs.Bernoulli, rounded(pair.Expected, 4)),
+			only(e.Engine() == gibbs.MarkovChains, rounded(pair.MCError, 2)), only(!math.IsNaN(pair.Conditional), rounded(pair.Conditional, 4)),
+		})
 	}
 	p.paragraph("%s", title)
-	p.table("llrr", rows)
+	p.table("llrrrr", rows)
 }

@@ -23,7 +23,7 @@ func (a *app) sampleCommand() *cobra.Command {
 	c := &cobra.Command{
 		Use:   "sample [NETWORK] -m FORMULA [-n N] [-o DIR] [--observe FORMULA]",
 		Short: "Draw networks from a model, as files or as statistics",
-		Long: `Draw exact, independent networks from a model.
+		Long: `Draw networks from a model: exactly, or from Markov chains if its edges depend on each other.
 
 With -o they are written as edge lists, and with --observe they are summed up (--csv
 gives a row for each). With neither, one draw goes to standard output.`,
@@ -46,11 +46,14 @@ gives a row for each). With neither, one draw goes to standard output.`,
 			query.Draws = cmp.Or(query.Draws, 1)
 		}
 		if folder == "" && query.Observe == "" && query.Draws == 1 && !a.json {
-			a.seedUsed(&f, query, 1)
-			_, err := e.Sample(ctx, query, func(d gibbs.Draw) error {
+			a.seedUsed(&f, true)
+			s, err := e.Sample(ctx, query, func(d gibbs.Draw) error {
 				a.status.say("")
 				return graphio.Write(a.stdout, d.Graph)
 			})
+			if err == nil {
+				a.note(s.Notes...)
+			}
 			return err
 		}
 		if query.Observe == "" {
@@ -92,27 +95,36 @@ func (a *app) sample(ctx context.Context, f *modelFlags, e *gibbs.Ensemble, quer
 		}
 		return row
 	}}
-	rows := [][]string{{"statistic", "mean", "sd", "error of mean"}}
+	rows := [][]string{{"statistic", "mean", "sd", "error of mean", "ess", "R-hat"}}
 	for _, m := range s.Statistics {
 		byDraw.keys = append(byDraw.keys, m.Name)
-		rows = append(rows, []string{m.Name, rounded(m.Mean, 5), rounded(math.Sqrt(m.Variance), 4), rounded(math.Sqrt(m.Variance/float64(s.Draws)), 2)})
+		row := []string{m.Name, rounded(m.Mean, 5), rounded(math.Sqrt(m.Variance), 4), rounded(math.Sqrt(m.Variance/m.ESS), 2), "", ""}
+		if !math.IsNaN(m.RHat) {
+			row[4], row[5] = rounded(math.Round(m.ESS), 1), fmt.Sprintf("%.2f", m.RHat)
+		}
+		rows = append(rows, row)
 	}
 	return a.print(result{
 		json: object{
-			{"draws", s.Draws}, {"seed", a.seedUsed(f, query, s.Draws)}, {"files", files},
-			{"statistics", recordsOf(s.Statistics, "name mean sd ess", func(m gibbs.Moments) []any {
-				return []any{m.Name, m.Mean, math.Sqrt(m.Variance), s.Draws}
+			{"draws", s.Draws}, {"seed", a.seedUsed(f, true)}, {"files", files},
+			{"engine", e.Engine()}, {"burn_in", s.BurnIn}, {"spacing", s.Spacing},
+			{"statistics", recordsOf(s.Statistics, "name mean sd ess r_hat", func(m gibbs.Moments) []any {
+				return []any{m.Name, m.Mean, math.Sqrt(m.Variance), m.ESS, m.RHat}
 			})},
 		},
 		csv: byDraw,
 		human: func(p *page) {
 			p.heading(e)
-			if p.line("Sample:  %s", words.Count(s.Draws, "exact, independent draw")); len(files) == 1 {
+			how := words.Count(s.Draws, "exact, independent draw")
+			if s.Spacing > 0 {
+				how = fmt.Sprintf("%s from Markov chains, %s apart, after a burn-in of %s", words.Count(s.Draws, "draw"), words.Count(s.Spacing, "step"), words.Grouped(float64(s.BurnIn)))
+			}
+			if p.line("Sample:  %s", how); len(files) == 1 {
 				p.line("File:    %s", files[0])
 			} else if len(files) > 1 {
 				p.line("Files:   %s to %s", files[0], files[len(files)-1])
 			}
-			p.table("lrrr", rows)
+			p.table("lrrrrr", rows)
 		},
 	})
 }

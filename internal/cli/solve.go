@@ -43,13 +43,13 @@ func (a *app) solveCommand() *cobra.Command {
 		if s.Covariance != nil {
 			covariance = s.Covariance
 		}
-		statistics := recordsOf(s.Statistics, "name mean variance method", func(m gibbs.Moments) []any {
-			return []any{m.Name, m.Mean, m.Variance, m.Method}
+		statistics := recordsOf(s.Statistics, "name mean variance method ess", func(m gibbs.Moments) []any {
+			return []any{m.Name, m.Mean, m.Variance, m.Method, m.ESS}
 		})
 		return a.print(result{
 			json: object{
-				{"method", s.Method}, {"log_partition", s.LogPartition}, {"free_energy", s.FreeEnergy}, {"entropy", s.Entropy},
-				{"draws", s.Draws}, {"seed", a.seedUsed(&f, query, s.Draws)}, {"statistics", statistics}, {"covariance", covariance},
+				{"method", s.Method}, {"engine", e.Engine()}, {"log_partition", s.LogPartition}, {"free_energy", s.FreeEnergy}, {"entropy", s.Entropy},
+				{"mc_error", s.MCError}, {"draws", s.Draws}, {"seed", a.seedUsed(&f, s.Draws > 0)}, {"statistics", statistics}, {"covariance", covariance},
 			},
 			csv:   statistics,
 			human: func(p *page) { p.solution(e, s) },
@@ -59,9 +59,11 @@ func (a *app) solveCommand() *cobra.Command {
 
 func (p *page) solution(e *gibbs.Ensemble, s *gibbs.Solution) {
 	p.heading(e)
-	p.table("lr", [][]string{
-		{"ln Z", rounded(s.LogPartition, 9)}, {"free energy", rounded(s.FreeEnergy, 9)}, {"entropy", rounded(s.Entropy, 9)},
-	})
+	totals := [][]string{{"ln Z", rounded(s.LogPartition, 9)}, {"free energy", rounded(s.FreeEnergy, 9)}, {"entropy", rounded(s.Entropy, 9)}}
+	if s.MCError > 0 {
+		totals = append(totals, []string{"Monte Carlo error of ln Z", rounded(s.MCError, 2)})
+	}
+	p.table("lr", totals)
 	rows := [][]string{{"statistic", "mean", "variance", "sd", "moments"}}
 	for _, m := range s.Statistics {
 		rows = append(rows, []string{m.Name, rounded(m.Mean, 7), rounded(m.Variance, 7), rounded(math.Sqrt(m.Variance), 5), string(m.Method)})

@@ -19,7 +19,7 @@ func (a *app) statsCommand() *cobra.Command {
 		Example: `  gibbs stats example:karate -m 'triangle + nodematch("club")'`,
 	}
 	f.registerFormula(c, "`FORMULA` of the statistics (default: a useful set)")
-	return a.command(c, func(_ context.Context, path string) error {
+	return a.command(c, func(ctx context.Context, path string) error {
 		if err := f.check(); err != nil {
 			return err
 		}
@@ -31,7 +31,7 @@ func (a *app) statsCommand() *cobra.Command {
 			return err
 		}
 		a.status.progress("counting", 0, 0)
-		measurements, notes, err := gibbs.Stats(model)
+		measurements, notes, err := gibbs.Stats(ctx, model)
 		if err != nil {
 			return err
 		}

@@ -47,7 +47,7 @@ func kinds(t gibbs.TermInfo) string {
 func (p *page) termList(terms []gibbs.TermInfo) {
 	p.line("A formula is terms joined by +, as in ergm. For a term's arguments: gibbs terms NAME")
 	for _, solvable := range []bool{true, false} {
-		rows := [][]string{{map[bool]string{true: "to fit or observe", false: "only to observe"}[solvable], "networks", "what it counts"}}
+		rows := [][]string{{map[bool]string{true: "solved exactly", false: "dependent"}[solvable], "networks", "what it counts"}}
 		for _, t := range terms {
 			if t.Solvable == solvable {
 				short := strings.NewReplacer("undirected, directed, bipartite", "all", "undirected, directed", "one-mode", "undirected, bipartite", "undirected")
@@ -61,6 +61,6 @@ func (p *page) termList(terms []gibbs.TermInfo) {
 func (p *page) term(t gibbs.TermInfo) {
 	p.line("%s", t.Usage)
 	p.paragraph("%s.", strings.ToUpper(t.Summary[:1])+t.Summary[1:])
-	flag := map[bool]string{true: "-m", false: "--observe"}[t.Solvable]
-	p.table("ll", [][]string{{"Networks:", kinds(t)}, {"Example:", fmt.Sprintf("%s '%s'", flag, t.Example)}})
+	how := map[bool]string{true: "exactly", false: "by Markov chains, or exactly on a few vertices"}[t.Solvable]
+	p.table("ll", [][]string{{"Networks:", kinds(t)}, {"Fitted:", how}, {"Example:", t.Example}})
 }

@@ -20,7 +20,8 @@ func (a *app) testCommand() *cobra.Command {
 		Use:   "test NETWORK -m FORMULA [--observe FORMULA]",
 		Short: "Find which features of a network are more or less than a model explains",
 		Example: `  gibbs test example:karate -m degrees
-  gibbs test example:coleman -m 'degrees + mutual' --observe triadcensus -n 0`,
+  gibbs test example:coleman -m 'degrees + mutual' --observe triadcensus -n 0
+  gibbs test example:karate -m edges --constraint degrees -n 1000`,
 	}
 	f.register(c)
 	f.registerQuery(c, "`FORMULA` of the statistics to test (default: a useful set)",
@@ -41,8 +42,8 @@ func (a *app) testCommand() *cobra.Command {
 		})
 		return a.print(result{
 			json: object{
-				{"formula", e.Formula()}, {"reference", e.Reference().String()}, {"draws", r.Draws},
-				{"seed", a.seedUsed(&f, query, r.Draws)}, {"statistics", statistics},
+				{"formula", e.Formula()}, {"reference", e.Reference().String()}, {"constraint", e.Constraint()}, {"engine", e.Engine()}, {"draws", r.Draws},
+				{"seed", a.seedUsed(&f, r.Draws > 0)}, {"statistics", statistics},
 			},
 			csv:   statistics,
 			human: func(p *page) { p.test(e, r) },
@@ -76,7 +77,7 @@ func (p *page) test(e *gibbs.Ensemble, r *gibbs.TestResult) {
 	p.paragraph("Mean and sd are those of the model's networks (\"moments\" says how they were found), and z = (observed - mean) / sd. "+
 		"The p-values are those networks' chances of a value as low, or as high, %s. The verdict is more or less when %s.", source, rule)
 	if slices.ContainsFunc(r.Statistics, func(c gibbs.Comparison) bool {
-		return c.Verdict == gibbs.Less && hasTerm(e.Formula(), degreeTerms[c.Name]...)
+		return c.Verdict == gibbs.Less && e.Constraint() == "" && hasTerm(e.Formula(), degreeTerms[c.Name]...)
 	}) {
 		p.paragraph("The model fixes degrees only on average. Their spread adds 2-stars (pairs of edges that share a vertex) " +
 			"to its networks, so a network with exactly these degrees always has somewhat fewer.")

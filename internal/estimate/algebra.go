@@ -14,7 +14,8 @@ import (
 	"github.com/gibbsnet/gibbs/internal/words"
 )
 
-var errTimedOut = errors.New("the time ran out, so these are the best estimates so far; allow more with --max-time")
+// ErrTimedOut is the failure of a fit that its deadline stopped.
+var ErrTimedOut = errors.New("the time ran out, so these are the best estimates so far; allow more with --max-time")
 
 // system is a covariance matrix over all the parameters, factored over some.
 type system struct {
@@ -231,7 +232,7 @@ func (f *fitter) maximise(objective concave, from []float64) (top summit) {
 			}
 		}
 	}
-	f.Failure = errTimedOut
+	f.Failure = ErrTimedOut
 	return top
 }
 

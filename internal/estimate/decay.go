@@ -107,7 +107,7 @@ func (f *fitter) settleDecays(solve func() (step []float64, err error)) error {
 			return nil
 		}
 		if f.run.Expired() {
-			f.Failure = errTimedOut
+			f.Failure = ErrTimedOut
 			return f.run.Context.Err()
 		}
 	}

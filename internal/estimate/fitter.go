@@ -36,6 +36,7 @@ type Problem struct {
 type Result struct {
 	Parameters pairs.Parameters
 	Taper      toggle.Taper
+	Forced     pairs.Forced // by the linear terms
 	// Failure says why the fit cannot be trusted, and is nil if it can.
 	Failure error
 
@@ -138,6 +139,7 @@ func (f *fitter) fitLinear() error {
 			return err
 		}
 		own := fit.Ensemble.Parameters()
+		f.Forced = fit.Forced
 		for range own.Directions {
 			f.Parameters.Directions = append(f.Parameters.Directions, make([]float64, f.Terms.Len()))
 		}

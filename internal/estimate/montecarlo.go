@@ -180,7 +180,7 @@ func (s *search) climb(at, last int) error {
 		case err != nil:
 			return err
 		case r.Stop == mcmc.TimedOut:
-			s.Failure = errTimedOut
+			s.Failure = ErrTimedOut
 			return nil
 		case r.Stop != mcmc.RanAway && r.mean == nil:
 			s.Failure = s.notMixing(r)

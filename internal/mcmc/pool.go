@@ -120,8 +120,8 @@ func (p *Pool) each(run work.Runner, chains int, budget float64, task func(w *wa
 }
 
 // Draw gives visit the results of measure on n states, some steps apart, from each
-// chain in turn. Measure is called in parallel.
-func Draw[T any](run work.Runner, p *Pool, n, spacing int, measure func(c *Chain, number int) T, visit func(T) error) (Stop, error) {
+// chain in turn. Measure is called in parallel. Explain gives the error for a stop.
+func Draw[T any](run work.Runner, p *Pool, n, spacing int, measure func(c *Chain, number int) T, visit func(T) error, explain func(Stop) error) error {
 	// Batches are short enough to show progress, and to keep few graphs.
 	batch := max(1, min(256, 200_000/(spacing+p.law.Vertices.Len())))
 	for done := 0; done < n; done += batch * Chains {
@@ -135,11 +135,11 @@ func Draw[T any](run work.Runner, p *Pool, n, spacing int, measure func(c *Chain
 			err = visit(results[k%Chains][k/Chains])
 		}
 		if stop != Finished || err != nil {
-			return stop, err
+			return cmp.Or(err, explain(stop))
 		}
 		run.Report(min(n, done+batch*Chains), n)
 	}
-	return Finished, nil
+	return nil
 }
 
 // SparseStart returns a graph far from a given one, with as few edges as the

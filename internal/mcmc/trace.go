@@ -31,8 +31,10 @@ func Statistics(c *Chain, row []float64) []float64 {
 	return append(append(row, c.X...), float64(c.G.Size()))
 }
 
-// Edges watches the statistics, and also that the edges themselves are replaced.
-func Edges(c *Chain, row []float64) []float64 { return append(Statistics(c, row), c.fingerprint) }
+// Edges watches the first few hundred statistics, and that the edges themselves are replaced.
+func Edges(c *Chain, row []float64) []float64 {
+	return append(append(row, c.X[:min(len(c.X), c.Dependent+256)]...), float64(c.G.Size()), c.fingerprint)
+}
 
 // Trace holds what the chains recorded after their burn-in.
 type Trace struct {

@@ -2,7 +2,6 @@ package toggle
 
 import (
 	"math"
-	"slices"
 
 	"github.com/gibbsnet/gibbs/graph"
 	"github.com/gibbsnet/gibbs/internal/kernel"
@@ -41,19 +40,10 @@ func (t Taper) Penalty(x []float64) (sum float64) {
 	return sum
 }
 
-// NewLaw returns the law of parameters by statistic. More terms, which may be nil,
-// join it with coefficients of 0 and with nothing merged.
-func NewLaw(vertices *graph.Graph, terms, more term.List, constraint *term.Constraint, p pairs.Parameters, taper Taper) *Law {
-	terms, coef := terms.At(p.Coef)
-	padding, apart := make([]float64, more.Len()), make([]float64, len(coef))
-	for k := range padding {
-		apart = append(apart, float64(k))
-	}
-	padded := pairs.Parameters{Coef: append(coef, padding...)}
-	for _, direction := range p.Directions {
-		padded.Directions = append(padded.Directions, slices.Concat(direction, padding))
-	}
-	law := NewDesign(vertices, terms.Append(more...), constraint, append([][]float64{padded.Coef, apart}, padded.Directions...)...).Law(padded)
+// NewLaw returns the law of parameters by statistic, in which vertices with equal ones are merged.
+func NewLaw(vertices *graph.Graph, terms term.List, constraint *term.Constraint, p pairs.Parameters, taper Taper) *Law {
+	terms, p.Coef = terms.At(p.Coef)
+	law := NewDesign(vertices, terms, constraint, append([][]float64{p.Coef}, p.Directions...)...).Law(p)
 	law.Taper = taper
 	return law
 }
@@ -84,6 +74,15 @@ func (l *Law) Climb(change []Entry) float64 {
 		}
 	}
 	return 0
+}
+
+// Compare is Climb from one set of statistics, the second, to another.
+func (l *Law) Compare(x, from []float64) float64 {
+	change := make([]Entry, len(x))
+	for p := range x {
+		change[p] = Entry{int32(p), x[p] - from[p]}
+	}
+	return l.Climb(change)
 }
 
 // LogOdds returns those of an edge, given the rest of a graph whose statistics are x.

@@ -51,6 +51,17 @@ type ball struct {
 	inside  []bool
 }
 
+// farthest is the greatest reach that is searched. Beyond it, every vertex is a class.
+const farthest = 3
+
+func (m *Meter) newBall() *ball {
+	b := &ball{g: m.G, radius: max(1, m.Reach()), inside: make([]bool, m.Vertices.Len())}
+	if b.radius > farthest {
+		b.radius = 2
+	}
+	return b
+}
+
 func (b *ball) around(centre int32) []int32 {
 	for _, v := range b.members {
 		b.inside[v] = false
@@ -77,11 +88,10 @@ func (b *ball) around(centre int32) []int32 {
 // of its vertices, so one pair is visited for all of those between two classes. If that
 // would take more than most visits, a random sample stands for the far pairs.
 func (m *Meter) EachPair(run work.Runner, most int, seed uint64, visit func(i, j int32, count float64)) (sampled bool, err error) {
-	n, far := m.Vertices.Len(), m.Reach() > 3
-	near := &ball{g: m.G, radius: max(1, m.Reach()), inside: make([]bool, n)}
-	class, members := m.farClasses(far)
+	n, near := m.Vertices.Len(), m.newBall()
+	class, members := m.farClasses(m.Reach() > farthest)
 	sampled = float64(len(members))*float64(len(members))*m.Vertices.Pairs()/(float64(n)*float64(n)) > float64(most)
-	if far || sampled {
+	if sampled {
 		near.radius = min(near.radius, 2)
 	}
 	r, rate := rand.New(rand.NewPCG(seed, 0)), float64(most)/m.Vertices.Pairs()
@@ -113,19 +123,24 @@ func (m *Meter) EachPair(run work.Runner, most int, seed uint64, visit func(i, j
 	return sampled, nil
 }
 
+// keys returns the numbers in which the vertices that a law cannot tell apart agree.
+func (d *Design) keys() [][]float64 {
+	params := make([]float64, len(d.Param))
+	for stat, p := range d.Param {
+		params[stat] = float64(p)
+	}
+	return append(d.Terms.Keys(d.Vertices.Len(), params), d.Constraint.Keys()...)
+}
+
 // farClasses puts together the vertices that nothing beyond the terms' reach tells apart.
 func (m *Meter) farClasses(unbounded bool) (class []int32, members [][]int32) {
-	n := m.Vertices.Len()
-	keys := append(m.Terms.Keys(n), m.Constraint.Keys()...)
+	n, keys := m.Vertices.Len(), m.keys()
 	add := func(key func(v int32) int) {
 		values := make([]float64, n)
 		for v := range values {
 			values[v] = float64(key(int32(v)))
 		}
 		keys = append(keys, values)
-	}
-	for _, f := range m.Fields {
-		add(func(v int32) int { return int(f.Param[v]) })
 	}
 	for way := live.Out; way <= live.Both; way++ {
 		if m.G.Keeps(way) {

@@ -1,0 +1,183 @@
+package gibbs
+
+import (
+	"fmt"
+	"math"
+
+	"github.com/gibbsnet/gibbs/graph"
+	"github.com/gibbsnet/gibbs/internal/estimate"
+	"github.com/gibbsnet/gibbs/internal/mcmc"
+	"github.com/gibbsnet/gibbs/internal/toggle"
+	"github.com/gibbsnet/gibbs/internal/words"
+	"github.com/gibbsnet/gibbs/internal/work"
+)
+
+// chains are an ensemble's, after their burn-in.
+type chains struct {
+	*mcmc.Pool
+	law   *toggle.Law
+	trace *mcmc.Trace
+	// spacing is the steps between draws, which leaves them a correlation of about 0.05.
+	spacing int
+	cost    float64 // of one draw, in about nanoseconds
+	notes   []string
+}
+
+var errOutOfTime = fmt.Errorf("%w: the time ran out before the chains had mixed; allow more with --max-time", ErrNotConverged)
+
+// startChains runs chains from the network and from a sparse start until they agree
+// and meet a goal, and so measures how far apart their draws must be.
+func (e *Ensemble) startChains(run work.Runner, seed uint64, goal mcmc.Goal) (*chains, error) {
+	c, start := &chains{law: e.law()}, e.network
+	if start == nil {
+		var ok bool
+		if start, ok = mcmc.Fill(c.law.Design, seed); !ok {
+			return nil, estimate.ErrNoStart
+		}
+	}
+	sparse, err := mcmc.SparseStart(run, c.law, start, seed)
+	if err != nil {
+		return nil, err
+	}
+	c.Pool = mcmc.NewPool(c.law, start, seed, estimate.ForDraws)
+	if c.Restart(start, sparse); e.fit != nil && e.network != nil && e.fit.method == MPLE {
+		c.MostEdges = 10*len(start.Edges()) + 1000
+	}
+	goal.MostWork = 1e11 + 1e7*float64(len(start.Edges())+start.Len())
+	if c.trace, err = c.Run(run.Stage("burning in"), goal); err != nil {
+		return nil, err
+	}
+	if err := c.failure(c.trace.Stop); err != nil {
+		return nil, err
+	}
+	c.spacing = int(math.Ceil(1.5 * c.Time))
+	c.cost = c.Work / float64(mcmc.Chains*c.trace.Steps) * float64(c.spacing)
+	if c.law.Dependent == 0 || (e.fit != nil && e.fit.method == MCMLE) { // Such a fit has tried it.
+		return c, nil
+	}
+	typical := c.Graph(0)
+	m := float64(len(typical.Edges()))
+	dense, err := mcmc.DenseStart(run, c.law, typical, seed, int(1.5*m+10*math.Sqrt(m+1)))
+	if dense.Held {
+		culprit := estimate.Culprit(c.law, c.law.Values(typical), dense.X)
+		c.notes = append(c.notes, fmt.Sprintf("the model may be degenerate: these results are of its phase with about %s, but a chain from a dense start stays at %s, held there by %s",
+			words.Count(m, "edge"), words.Count(len(dense.Graph.Edges()), "edge"), c.law.Term(culprit).Source))
+	}
+	return c, err
+}
+
+// failure explains why chains stopped early.
+func (c *chains) failure(stop mcmc.Stop) error {
+	remedy := "lower the positive coefficients of dependent terms, or use gw terms; if they were fitted with --method mple, leave that out"
+	switch stop {
+	case mcmc.TimedOut:
+		return errOutOfTime
+	case mcmc.RanAway:
+		return fmt.Errorf("%w: %w: its chains run past %s; %s", ErrNotConverged, ErrDegenerate, words.Count(c.MostEdges, "edge"), remedy)
+	case mcmc.Exhausted:
+		sizes := make([]string, mcmc.Chains)
+		for k := range sizes {
+			sizes[k] = words.Grouped(float64(len(c.Graph(k).Edges())))
+		}
+		return fmt.Errorf("%w: the chains do not mix: after %s each they are at %s edges, with an effective sample size of %.0f and R-hat %.2f. "+
+			"The model may be degenerate, or near a transition; %s", ErrNotConverged, words.Count(c.trace.Steps, "step"), words.List(sizes), c.trace.ESS, c.trace.RHat, remedy)
+	case mcmc.Finished:
+	}
+	return nil
+}
+
+// drawFromChains is [Ensemble.draw] for chains. The draws come from each in turn.
+func (e *Ensemble) drawFromChains(run work.Runner, query Query, m measurer, visit func(Draw) error) (*drawn, error) {
+	const mostDiagnosed = 500
+	c, err := e.startChains(run, query.Seed, mcmc.Goal{ESS: 100, LeastWork: 2e7, Watch: mcmc.Edges})
+	if err != nil {
+		return nil, err
+	}
+	draws := query.Draws
+	if draws == 0 {
+		draws = m.affordable(c.cost, c.Graph(0))
+	}
+	var series [][][]float64 // by statistic and chain
+	err = mcmc.Draw(run.Stage("drawing"), c.Pool, draws, c.spacing,
+		func(chain *mcmc.Chain, number int) Draw { return m.measure(number, chain.G.Snapshot()) },
+		func(d Draw) error {
+			for k, x := range d.Values[:min(len(d.Values), mostDiagnosed)] {
+				if m.uneven {
+					break
+				}
+				if k == len(series) {
+					series = append(series, make([][]float64, mcmc.Chains))
+				}
+				series[k][(d.Number-1)%mcmc.Chains] = append(series[k][(d.Number-1)%mcmc.Chains], x)
+			}
+			return visit(d)
+		}, c.failure)
+	result := &drawn{burnIn: c.trace.Steps, spacing: c.spacing, notes: c.notes}
+	for _, s := range series {
+		result.mixing = append(result.mixing, mcmc.Diagnose(s))
+	}
+	return result, err
+}
+
+// totals are the sums over a whole ensemble.
+type totals struct {
+	logZ, entropy, logLikelihood float64
+	mcError                      float64 // of all three
+	// overUniform is the log-likelihood less that of the uniform law, where only that can be found.
+	overUniform float64
+	notes       []string
+}
+
+// dependentTotals enumerates, or samples a path. The seed is for that.
+func (e *Ensemble) dependentTotals(run work.Runner, seed uint64) (t totals, err error) {
+	law, typical := e.law(), e.network
+	t = totals{logLikelihood: math.NaN(), overUniform: math.NaN()}
+	var meanLogWeight float64
+	if e.using == Enumeration {
+		d, err := e.enumerated(run)
+		if err != nil {
+			return t, err
+		}
+		typical = e.space.Graph.WithEdges(d.Graphs[0].Edges(d.Places), nil)
+		return e.completeTotals(totals{d.LogZ, d.Entropy, math.NaN(), 0, math.NaN(), nil}, law, typical), nil
+	}
+	if e.fitsNetwork && e.taper.Strength == nil {
+		meanLogWeight = law.LogWeight(law.Values(e.network))
+	} else {
+		c, err := e.startChains(run, seed, mcmc.Goal{ESS: 400, LeastWork: 2e8, Watch: func(c *mcmc.Chain, row []float64) []float64 {
+			return append(row, law.LogWeight(c.X), float64(c.G.Size()))
+		}})
+		if err != nil {
+			return t, err
+		}
+		typical, meanLogWeight, t.notes = c.Graph(0), c.trace.Watched[0].Mean, c.notes
+	}
+	z, err := estimate.LogPartition(run, law, e.given, typical, seed)
+	t.logZ, t.entropy, t.mcError = z.LogZ, z.LogZ-meanLogWeight, z.Error
+	switch t = e.completeTotals(t, law, typical); {
+	case z.Stop == mcmc.TimedOut:
+		t.notes = append(t.notes, "the time ran out before ln Z and the likelihood were found; allow more with --max-time")
+	case z.Stop != mcmc.Finished:
+		t.notes = append(t.notes, "ln Z and the likelihood are not given, since the chains did not mix on the way from independent edges to this model")
+	case z.Relative:
+		t.overUniform, t.logZ, t.entropy, t.logLikelihood = t.logLikelihood, math.NaN(), math.NaN(), math.NaN()
+		t.notes = append(t.notes, "the graphs that this constraint allows cannot be counted, so there is no ln Z or entropy, "+
+			"and the log-likelihood is only known beside that of all of them being equally likely")
+	}
+	return t, err
+}
+
+// completeTotals adds the likelihood, and what the faces do to ln Z. The graph is on them.
+func (e *Ensemble) completeTotals(t totals, law *toggle.Law, onFaces *graph.Graph) totals {
+	best := law.Values(onFaces)
+	if e.network != nil {
+		x := law.Values(e.network)
+		if t.logLikelihood = law.LogWeight(x) - t.logZ; law.Compare(x, best) < 0 {
+			t.logLikelihood = math.Inf(-1)
+		}
+	}
+	if side := law.Compare(best, make([]float64, len(best))); side != 0 {
+		t.logZ = math.Inf(int(side))
+	}
+	return t
+}

@@ -1,0 +1,203 @@
+package gibbs
+
+import (
+	"fmt"
+	"math"
+	"math/rand/v2"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/gibbsnet/gibbs/graph"
+	"github.com/gibbsnet/gibbs/internal/mcmc"
+	"github.com/gibbsnet/gibbs/internal/term"
+	"github.com/gibbsnet/gibbs/internal/words"
+	"github.com/gibbsnet/gibbs/internal/work"
+)
+
+// measurer says what is wanted of each draw.
+type measurer struct {
+	values     func(*graph.Graph) []float64
+	cost       func(*graph.Graph) float64 // of values, in about nanoseconds
+	keepGraphs bool
+	// uneven says that a place among the values does not mean the same in every draw.
+	uneven bool
+	// least and most bound the default number of draws.
+	least, most int
+}
+
+func measuring(terms term.List, keepGraphs bool) measurer {
+	return measurer{values: terms.Values, cost: terms.Cost, keepGraphs: keepGraphs, least: 20, most: 10_000}
+}
+
+func (m measurer) measure(number int, g *graph.Graph) Draw {
+	d := Draw{Number: number, Values: m.values(g)}
+	if m.keepGraphs {
+		d.Graph = g
+	}
+	return d
+}
+
+// affordable returns a round number of draws that takes a few seconds.
+func (m measurer) affordable(drawCost float64, typical *graph.Graph) int {
+	const budget = 5e9 // nanoseconds of one processor
+	round := []int{20, 50, 100, 200, 500, 1000, 2000, 5000, 10_000}
+	above, _ := slices.BinarySearch(round, 1+int(budget/(drawCost+m.cost(typical)+100)))
+	return max(m.least, min(round[max(0, above-1)], m.most))
+}
+
+// drawn says how a run of draws went.
+type drawn struct {
+	burnIn, spacing int
+	mixing          []mcmc.Mixing // of the first values; nil for independent draws
+	notes           []string
+}
+
+// moments returns those of the k-th value.
+func (d *drawn) moments(s Statistic, sums *tally, k int) Moments {
+	m := Moments{s, sums.mean[k], sums.covariance(k, k), FromDraws, float64(sums.draws), math.NaN()}
+	if k < len(d.mixing) && !math.IsNaN(d.mixing[k].ESS) {
+		m.ESS, m.RHat = min(d.mixing[k].ESS, m.ESS), d.mixing[k].RHat
+	}
+	return m
+}
+
+// draw makes the query's draws in parallel, and visits them in order. If the deadline
+// passes, it stops with those that it has.
+func (e *Ensemble) draw(run work.Runner, query Query, m measurer, visit func(Draw) error) (d *drawn, err error) {
+	if query.Draws < NoDraws {
+		return nil, fmt.Errorf("cannot make %d draws", query.Draws)
+	}
+	if query.Draws == NoDraws {
+		return &drawn{}, nil
+	}
+	made, source := 0, e.drawIndependent
+	if e.using == MarkovChains {
+		source = e.drawFromChains
+	}
+	d, err = source(run, query, m, func(d Draw) error {
+		if made > 0 && run.Expired() {
+			return errOutOfTime
+		}
+		made++
+		return visit(d)
+	})
+	if err == errOutOfTime && made > 0 && run.Context.Err() == nil { //nolint:errorlint // Only this very one is a pause.
+		d.notes, err = append(d.notes, "the time ran out after "+words.Count(made, "draw")), nil
+	}
+	if err == nil && made >= 100 && slices.ContainsFunc(d.mixing, func(m mcmc.Mixing) bool { return m.RHat > 1.2 }) {
+		d.notes = append(d.notes, "the chains disagree on some statistics (R-hat above 1.2), so their means are less certain than the number of draws suggests; make more draws")
+	}
+	return d, err
+}
+
+// exactSource returns a function that makes any one draw, and what that costs.
+func (e *Ensemble) exactSource(run work.Runner) (one func(run work.Runner, seed uint64, number int) (*graph.Graph, error), cost float64, err error) {
+	if e.engine != nil {
+		candidates, err := e.engine.ExpectedCandidates(run)
+		if e.space.Counts() || e.terms.Uses(term.Mutual) {
+			candidates *= 6
+		}
+		return e.engine.Draw, 20 * candidates, err
+	}
+	d, err := e.enumerated(run)
+	if err != nil {
+		return nil, 0, err
+	}
+	cumulative := floats.CumSum(make([]float64, len(d.P)), d.P)
+	return func(_ work.Runner, seed uint64, number int) (*graph.Graph, error) {
+		at, _ := slices.BinarySearch(cumulative, (1-rand.New(rand.NewPCG(work.Stream(seed, number, 0))).Float64())*cumulative[len(cumulative)-1])
+		return e.space.Graph.WithEdges(d.Graphs[at].Edges(d.Places), nil), nil
+	}, 500, nil
+}
+
+func (e *Ensemble) drawIndependent(run work.Runner, query Query, m measurer, visit func(Draw) error) (*drawn, error) {
+	one, cost, err := e.exactSource(run)
+	if err != nil {
+		return nil, err
+	}
+	draws := query.Draws
+	if draws == 0 {
+		typical, err := one(run, 0, 0)
+		if err != nil {
+			return nil, err
+		}
+		draws = m.affordable(cost, typical)
+	}
+	// Small draws go in batches, so that the threads seldom wait for their turn.
+	batch := int(max(1, min(64, 1e6/(1+cost+20*float64(e.space.Graph.Len())))))
+	batches, inner := (draws+batch-1)/batch, run.Serial()
+	if batches == 1 {
+		inner.Threads = run.Threads
+	}
+	type result struct {
+		draws []Draw
+		err   error
+	}
+	return &drawn{}, work.Each(run.Stage("drawing"), batches, func() *result { return &result{} },
+		func(r *result, task int) {
+			for number := task*batch + 1; number <= min(draws, (task+1)*batch) && r.err == nil; number++ {
+				var g *graph.Graph
+				if g, r.err = one(inner, query.Seed, number); r.err == nil {
+					r.draws = append(r.draws, m.measure(number, g))
+				}
+			}
+		},
+		func(r *result, _ int) error {
+			for i := 0; i < len(r.draws) && r.err == nil; i++ {
+				r.err = visit(r.draws[i])
+			}
+			r.draws = nil
+			return r.err
+		})
+}
+
+// tally keeps running means and sums of products about them, by Welford's method.
+type tally struct {
+	draws         int
+	weight        float64
+	mean, squares []float64
+	products      [][]float64 // the lower triangle, if wanted
+}
+
+func newTally(size int, joint bool) *tally {
+	t := &tally{mean: make([]float64, size), squares: make([]float64, size)}
+	for k := 0; joint && k < size; k++ {
+		t.products = append(t.products, make([]float64, k))
+	}
+	return t
+}
+
+func (t *tally) add(values []float64) { t.addWeighted(values, 1) }
+
+func (t *tally) addWeighted(values []float64, weight float64) {
+	if weight == 0 {
+		return
+	}
+	t.draws++
+	t.weight += weight
+	for k, x := range values {
+		change := weight * (x - t.mean[k])
+		if t.mean[k] += change / t.weight; t.draws == 1 {
+			t.mean[k] = x
+		}
+		t.squares[k] += change * (x - t.mean[k])
+		for l := 0; t.products != nil && l < k; l++ {
+			t.products[k][l] += change * (values[l] - t.mean[l])
+		}
+	}
+}
+
+func (t *tally) product(k, l int) float64 {
+	if k == l {
+		return t.squares[k]
+	}
+	return t.products[max(k, l)][min(k, l)]
+}
+
+func (t *tally) covariance(k, l int) float64 {
+	if t.draws < 2 {
+		return math.NaN()
+	}
+	return t.product(k, l) / float64(t.draws-1)
+}

@@ -1,0 +1,85 @@
+package cli
+
+import (
+	"context"
+	"slices"
+
+	"github.com/spf13/cobra"
+
+	"github.com/gibbsnet/gibbs"
+	"github.com/gibbsnet/gibbs/internal/words"
+)
+
+func (a *app) gofCommand() *cobra.Command {
+	var f modelFlags
+	c := &cobra.Command{
+		Use:     "gof NETWORK -m FORMULA",
+		Short:   "Show where a model's networks differ from the observed one",
+		Example: `  gibbs gof example:karate -m 'edges + nodematch("club")' -n 200`,
+	}
+	f.register(c)
+	f.registerQuery(c, "`FORMULA` of more statistics to compare", "draw `N` networks (default: what a few seconds allow, from 100 to 1000)")
+	return a.command(c, func(ctx context.Context, path string) error {
+		e, err := a.ensemble(ctx, &f, path)
+		if err != nil {
+			return err
+		}
+		r, err := e.GoodnessOfFit(ctx, a.query(&f))
+		if err != nil {
+			return err
+		}
+		a.note(r.Notes...)
+		var rows [][]any
+		for _, p := range r.Panels {
+			for _, row := range p.Rows {
+				rows = append(rows, []any{p.Name, row.Label, row.Observed, row.Mean, row.SD, row.Low, row.High, row.Least, row.Most, row.P, row.Verdict})
+			}
+		}
+		statistics := recordsOf(rows, "panel name observed mean sd low high min max p verdict", func(row []any) []any { return row })
+		return a.print(result{
+			json: object{
+				{"formula", e.Formula()}, {"engine", e.Engine()}, {"draws", r.Draws}, {"seed", a.seedUsed(&f, true)},
+				{"panels", recordsOf(r.Panels, "name title p findings", func(p gibbs.Panel) []any {
+					return []any{p.Name, p.Title, p.P, append([]string{}, p.Findings...)}
+				})},
+				{"statistics", statistics},
+			},
+			csv:   statistics,
+			human: func(p *page) { p.goodness(e, r) },
+		})
+	})
+}
+
+func (p *page) goodness(e *gibbs.Ensemble, r *gibbs.Goodness) {
+	const mostRows, mostFindings = 20, 4
+	p.heading(e)
+	for _, panel := range r.Panels {
+		p.paragraph("%s (p = %s)", panel.Title, pValue(panel.P))
+		shown := slices.DeleteFunc(slices.Clone(panel.Rows), func(row gibbs.Envelope) bool { return row.Observed == 0 && row.High == 0 && row.Low == 0 })
+		left := max(0, len(shown)-mostRows)
+		rows := [][]string{{"", "observed", "mean", "2.5%", "97.5%", "p", "the network has"}}
+		for _, row := range slices.Delete(shown, max(len(shown)-left-1, 0), max(len(shown)-1, 0)) {
+			rows = append(rows, []string{
+				row.Label, rounded(row.Observed, 4), rounded(row.Mean, 3), rounded(row.Low, 4), rounded(row.High, 4), pValue(row.P), only(row.Verdict != gibbs.Typical, string(row.Verdict)),
+			})
+		}
+		if p.table("lrrrrrl", rows); left > 0 {
+			p.line("%s before the last not shown; --csv and --json give them all", words.Count(left, "row"))
+		}
+	}
+	if !slices.ContainsFunc(r.Panels, func(panel gibbs.Panel) bool { return panel.Findings != nil }) {
+		p.paragraph("The model fits: in each of these the network is like the model's own.")
+	} else {
+		p.paragraph("The model misses. Its networks have:")
+	}
+	for _, panel := range r.Panels {
+		for _, finding := range panel.Findings[:min(len(panel.Findings), mostFindings)] {
+			p.line("  %s", finding)
+		}
+		if left := len(panel.Findings) - mostFindings; left > 0 {
+			p.line("  and %s of that kind, in the table", words.Count(left, "other miss|other misses"))
+		}
+	}
+	p.paragraph("The means and ranges are those of %s. A row's p is two-sided. A table's p allows for its number of rows, "+
+		"and only a table whose p is 0.05 or less counts as a miss.", words.Count(r.Draws, "draw"))
+}
