@@ -46,6 +46,28 @@ func (e *Expr) Is(function string, args int) bool {
 	return e.Kind == Call && e.Text == function && len(e.Args) == args
 }
 
+// IsOperator reports whether e applies a sign, and not a function.
+func (e *Expr) IsOperator() bool { return e.Kind == Call && (precedence[e.Text] > 0 || e.Text == "!") }
+
+// Label writes an expression as ergm does in a coefficient's name: with no spaces,
+// and with numbers and quotes in R's spelling.
+func Label(e *Expr) string {
+	var label strings.Builder
+	p := &parser{text: e.Source}
+	for p.advance(); p.token != ""; {
+		switch {
+		case p.kind == String:
+			label.WriteString(strconv.Quote(p.operand().Text))
+		case p.kind == Number && !strings.HasSuffix(p.token, "L"):
+			label.WriteString(Format(p.operand().Number))
+		default:
+			label.WriteString(p.token)
+			p.advance()
+		}
+	}
+	return strings.ReplaceAll(label.String(), " ", "")
+}
+
 // Parse splits a formula into its terms. A left side, as in "net ~ edges", is
 // allowed and dropped.
 func Parse(text string) (terms []*Expr, err error) {
@@ -74,17 +96,18 @@ func summands(e *Expr) []*Expr {
 	return append(summands(e.Args[0].Value), summands(e.Args[1].Value)...)
 }
 
-const (
-	deepest         = 200
-	unaryPrecedence = 6
-)
+const deepest = 200
 
 var (
-	precedence = map[string]int{"~": 1, "+": 3, "-": 3, "*": 4, "/": 4, ":": 5, "^": 7}
+	precedence = map[string]int{
+		"~": 1, "|": 2, "&": 3, "==": 5, "!=": 5, "<": 5, ">": 5, "<=": 5, ">=": 5,
+		"+": 6, "-": 6, "*": 7, "/": 7, "%%": 8, "%/%": 8, "%in%": 8, ":": 9, "^": 11,
+	}
+	unaryPrecedence = map[string]int{"~": 1, "!": 4, "+": 10, "-": 10}
 	// Word processors turn quotes into curly ones, so those count as quotes too.
 	tokenPattern = regexp.MustCompile(`^(?s)(?:(?P<number>(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?L?)` +
 		`|(?P<string>"(?:[^"\\]|\\.)*"|'(?:[^'\\]|\\.)*'|“[^”]*”|‘[^’]*’)` +
-		`|(?P<name>[\pL.][\pL\pN._]*|` + "`[^`]+`" + `)|.)`)
+		`|(?P<name>[\pL.][\pL\pN._]*|` + "`[^`]+`" + `)|[=!<>]=|%(?:/|in)?%|.)`)
 	unescape = strings.NewReplacer(`\\`, `\`, `\"`, `"`, `\'`, `'`)
 )
 
@@ -172,14 +195,10 @@ func (p *parser) operand() *Expr {
 		p.expect(")", "expected )")
 	case token == "+":
 		p.advance()
-		e = p.expression(unaryPrecedence)
-	case token == "-" || token == "~":
+		e = p.expression(unaryPrecedence[token])
+	case unaryPrecedence[token] > 0:
 		p.advance()
-		binding := unaryPrecedence
-		if token == "~" {
-			binding = precedence["~"]
-		}
-		e.Text, e.Args = token, []Arg{{Value: p.expression(binding)}}
+		e.Text, e.Args = token, []Arg{{Value: p.expression(unaryPrecedence[token])}}
 	default:
 		p.fail("expected a term or a value")
 	}

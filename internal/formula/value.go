@@ -1,14 +1,12 @@
 package formula
 
 import (
-	"fmt"
 	"math"
 	"strconv"
+	"strings"
 )
 
-const longestRange = 1 << 24
-
-// Value is a constant R vector. At most one of its slices is set; with none it is NULL.
+// Value is an R vector. At most one of its slices is set; with none it is NULL.
 type Value struct {
 	Numbers []float64
 	Strings []string
@@ -26,55 +24,48 @@ func Format(x float64) string {
 	return strconv.FormatFloat(x, 'g', 15, 64)
 }
 
-// Eval computes a constant: a literal, -x, a:b, c(...), or I(x), which turns
-// numbers into labels.
-func Eval(e *Expr) (Value, error) {
-	switch e.Kind {
-	case Number:
-		return Value{Numbers: []float64{e.Number}}, nil
-	case String:
-		return Value{Strings: []string{e.Text}}, nil
-	case Name:
-		switch e.Text {
-		case "TRUE", "T", "FALSE", "F":
-			return Value{Bools: []bool{e.Text[0] == 'T'}}, nil
-		case "Inf":
-			return Value{Numbers: []float64{math.Inf(1)}}, nil
-		case "NULL":
-			return Value{}, nil
+// read takes a column as numbers if it all is, then as truth values, and otherwise as text.
+func read(column []string) Value {
+	var v Value
+	for _, text := range column {
+		if x, err := strconv.ParseFloat(text, 64); err == nil {
+			v.Numbers = append(v.Numbers, x)
+		} else if truth := strings.EqualFold(text, "TRUE"); truth || strings.EqualFold(text, "FALSE") {
+			v.Bools = append(v.Bools, truth)
 		}
-		return Value{}, fmt.Errorf("%s is not a value; write text in quotes, as \"%[1]s\", and truth as TRUE or FALSE", e.Text)
 	}
-	var all Value
-	for _, arg := range e.Args {
-		v, err := Eval(arg.Value)
-		if err != nil {
-			return v, err
-		}
-		all = Value{append(all.Numbers, v.Numbers...), append(all.Strings, v.Strings...), append(all.Bools, v.Bools...)}
+	if max(len(v.Numbers), len(v.Bools)) < len(column) {
+		return Value{Strings: column}
 	}
-	numeric := all.Len() == len(all.Numbers)
+	return v
+}
+
+// number returns an element of a vector that is not text. As in R, a short vector repeats.
+func (v Value) number(k int) float64 {
+	if v.Numbers != nil {
+		return v.Numbers[k%len(v.Numbers)]
+	}
+	if v.Bools[k%len(v.Bools)] {
+		return 1
+	}
+	return 0
+}
+
+// text returns an element of any vector.
+func (v Value) text(k int) string {
 	switch {
-	case e.Text == "c" && all.Len() == max(len(all.Numbers), len(all.Strings), len(all.Bools)):
-		return all, nil
-	case e.Is("I", 1):
-		for _, x := range all.Numbers {
-			all.Strings = append(all.Strings, Format(x))
-		}
-		all.Numbers = nil
-		return all, nil
-	case e.Is("-", 1) && numeric:
-		for i := range all.Numbers {
-			all.Numbers[i] *= -1
-		}
-		return all, nil
-	case e.Is(":", 2) && numeric && all.Len() == 2 && math.Abs(all.Numbers[1]-all.Numbers[0]) < longestRange:
-		from, span := all.Numbers[0], all.Numbers[1]-all.Numbers[0]
-		all.Numbers = make([]float64, int(math.Abs(span))+1)
-		for i := range all.Numbers {
-			all.Numbers[i] = from + math.Copysign(float64(i), span)
-		}
-		return all, nil
+	case v.Strings != nil:
+		return v.Strings[k%len(v.Strings)]
+	case v.Bools != nil:
+		return strings.ToUpper(strconv.FormatBool(v.Bools[k%len(v.Bools)]))
 	}
-	return Value{}, fmt.Errorf("cannot compute %s; use numbers, quoted text, TRUE, FALSE, a range such as 2:4, or c(...) of one of these kinds", e.Source)
+	return Format(v.number(k))
+}
+
+func generate[T any](n int, element func(k int) T) []T {
+	elements := make([]T, n)
+	for k := range elements {
+		elements[k] = element(k)
+	}
+	return elements
 }
