@@ -159,10 +159,16 @@ func (s *solver) attainable() []term.Interval {
 			return func(sums []float64) {
 				weight := t.weigh()
 				for i, u := range s.uses {
+					// Taking mutual pairs away leaves each pair one of its two edges at most, and none at least.
+					takesAway := u.channel != s.channel(u.base)
 					for k, value := range t.values[i][:t.n] {
 						at := 2 * (u.base - s.fields)
 						if t.stats[i] != nil {
 							at += 2 * int(t.stats[i][k])
+						}
+						if takesAway {
+							sums[at+1] += weight[k] * value / 2
+							continue
 						}
 						sums[at] += weight[k] * min(value, 0)
 						sums[at+1] += weight[k] * max(value, 0)

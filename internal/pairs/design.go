@@ -160,9 +160,9 @@ func (d *design) addGlobals() {
 			for class, v := range d.first {
 				keys[class] = c.Key(v)
 			}
-			for way, l := range d.lanesOf(t.Channel) {
+			for way, l := range d.lanesOf(t.ChannelOf(c)) {
 				d.lanes[l].uses = append(d.lanes[l].uses, len(d.uses))
-				d.uses = append(d.uses, use{c.Shape, keys, way == backward, t.Channel, len(d.stat), t.Len()})
+				d.uses = append(d.uses, use{c.Shape, keys, way == backward, t.ChannelOf(c), len(d.stat), t.Len()})
 			}
 		}
 		for k := range t.Len() {
@@ -276,12 +276,15 @@ func (d *design) partners(param int) float64 {
 
 func (d *design) findRanges() {
 	d.ranges = slices.Repeat([]term.Interval{{Hi: 1}}, d.params())
-	for _, u := range d.uses {
+	for i, u := range d.uses {
 		keys, unit := term.Hull(u.keys), make([]float64, u.n)
 		for k := range unit {
 			unit[k] = 1
-			d.ranges[u.base+k] = u.shape.Bounds(unit)(keys, keys)
-			unit[k] = 0
+			r := u.shape.Bounds(unit)(keys, keys)
+			if i > 0 && d.uses[i-1].base == u.base {
+				r = r.Join(d.ranges[u.base+k])
+			}
+			d.ranges[u.base+k], unit[k] = r, 0
 		}
 	}
 	d.scale = make([]float64, d.params())
@@ -290,7 +293,7 @@ func (d *design) findRanges() {
 	}
 }
 
-// channel returns the channel of a parameter.
+// channel returns the channel of a parameter. A use of it can be on another.
 func (d *design) channel(param int) term.Channel {
 	if param < d.fields {
 		return d.columns[param/d.count()].channel

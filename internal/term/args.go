@@ -3,7 +3,6 @@ package term
 import (
 	"fmt"
 	"math"
-	"slices"
 	"strings"
 
 	"github.com/gibbsnet/gibbs/internal/formula"
@@ -158,54 +157,4 @@ func (a *args) form(prefix string) (Channel, string) {
 		a.failf(`form must be "sum" or "nonzero"`)
 	}
 	return channel, prefix + "." + form
-}
-
-// levels returns the positions of the labels that an argument picks, by ergm's
-// rules: all for TRUE or NULL, positions from 1, negative positions to leave
-// out, a logical vector, or labels. The older keep and base stand in for it.
-func (a *args) levels(name string, labels []string) (chosen []int) {
-	v := a.value(name)
-	if main := !strings.HasPrefix(name, "b") && (name != "levels" || a.defaults["levels2"] == nil); main {
-		for old, sign := range map[string]float64{"keep": 1, "base": -1} {
-			if !a.given(old) {
-				continue
-			}
-			a.refuse("beside "+old, name)
-			v = a.value(old)
-			for i := range v.Numbers {
-				v.Numbers[i] *= sign
-			}
-		}
-	}
-	v.Numbers = slices.DeleteFunc(v.Numbers, func(x float64) bool { return x == 0 })
-	kept := slices.Repeat([]bool{v.Strings == nil && (len(v.Numbers) == 0 || v.Numbers[0] < 0)}, len(labels))
-	for _, x := range v.Numbers {
-		switch at := int(math.Abs(x)) - 1; {
-		case x != math.Trunc(x) || math.Abs(x) > float64(len(labels)) || (x < 0) != (v.Numbers[0] < 0):
-			a.failf("%s has %v, but numbers are positions, all from 1 to %d or all from -1 to -%[3]d; give a label in quotes: the choices are %s",
-				name, x, len(labels), words.List(labels))
-		case x < 0:
-			kept[at] = false
-		default:
-			chosen = append(chosen, at)
-		}
-	}
-	for _, label := range v.Strings {
-		if at := slices.Index(labels, label); at >= 0 {
-			chosen = append(chosen, at)
-		} else {
-			a.failf("%s has %q, but the choices are %s", name, label, words.List(labels))
-		}
-	}
-	for at, keep := range kept {
-		if keep && (v.Bools == nil || v.Bools[at%len(v.Bools)]) {
-			chosen = append(chosen, at)
-		}
-	}
-	if len(chosen) == 0 {
-		a.failf("%s leaves nothing of %s; use %[1]s=TRUE for all", name, words.List(labels))
-	} else if len(slices.Compact(slices.Sorted(slices.Values(chosen)))) < len(chosen) {
-		a.failf("%s repeats a choice; give each once", name)
-	}
-	return chosen
 }

@@ -2,6 +2,8 @@ package term
 
 import (
 	"cmp"
+	"errors"
+	"fmt"
 	"maps"
 	"math"
 	"slices"
@@ -35,38 +37,25 @@ func (r vertexRange) span(g *graph.Graph) (from, to int) {
 	return 0, g.Len()
 }
 
-// attribute returns the column that an argument names, as "a" or ~a, for a range
-// of vertices. Several, as c("a", "b"), are joined with dots.
+// attribute returns the column that an argument names, as "a" or ~a, or computes, as
+// ~log(a), for a range of vertices. Several, as c("a", "b"), are joined with dots.
 func (a *args) attribute(argument string, of vertexRange) (name string, values []string) {
 	var names []string
 	switch e := a.supplied[argument]; {
 	case e.Is("~", 1) && e.Args[0].Value.Kind == formula.Name:
 		names = []string{e.Args[0].Value.Text}
 	case e.Is("~", 1):
-		a.failf("gibbs does not compute expressions such as %s; add the result to the vertex table as a column", e.Source)
+		return formula.Label(e.Args[0].Value), a.computed(e.Args[0].Value, of)
 	default:
 		if names = a.value(argument).Strings; names == nil {
 			a.failf("%s must name a column of the vertex table, in quotes", argument)
 		}
 	}
-	var known []string
-	for _, column := range a.Graph.Attributes() {
-		known = append(known, column.Name)
-	}
-	from, to := of.span(a.Graph)
 	for _, name := range names {
-		at := slices.Index(known, name)
-		if known == nil {
-			a.failf("the vertices have no attributes; give a vertex table with a column %q (--nodes FILE)", name)
-		} else if at < 0 {
-			a.failf("there is no attribute %q%s; the vertex table has %s", name, words.Suggest(name, known), words.List(known))
-		}
-		if a.err != nil {
+		column, err := a.column(name, of)
+		if err != nil {
+			a.failf("%w", err)
 			return "", nil
-		}
-		column := a.Graph.Attributes()[at].Values[from:to]
-		if blank := slices.Index(column, ""); blank >= 0 {
-			a.failf("vertex %q has no value for %q; fill it in, or remove the vertex and its edges", a.Graph.ID(from+blank), name)
 		}
 		if values == nil {
 			values = slices.Clone(column)
@@ -79,9 +68,58 @@ func (a *args) attribute(argument string, of vertexRange) (name string, values [
 	return strings.Join(names, "."), values
 }
 
+// column returns a part of the vertex table, which must have no blanks.
+func (a *args) column(name string, of vertexRange) ([]string, error) {
+	var known []string
+	for _, column := range a.Graph.Attributes() {
+		known = append(known, column.Name)
+	}
+	at := slices.Index(known, name)
+	if known == nil {
+		return nil, fmt.Errorf("the vertices have no attributes; give a vertex table with a column %q (--nodes FILE)", name)
+	} else if at < 0 {
+		return nil, fmt.Errorf("there is no attribute %q%s; the vertex table has %s", name, words.Suggest(name, known), words.List(known))
+	}
+	from, to := of.span(a.Graph)
+	column := a.Graph.Attributes()[at].Values[from:to]
+	if blank := slices.Index(column, ""); blank >= 0 {
+		return nil, fmt.Errorf("vertex %q has no value for %q; fill it in, or remove the vertex and its edges", a.Graph.ID(from+blank), name)
+	}
+	return column, nil
+}
+
+// computed evaluates an expression for a range of vertices. As in ergm, mean(x) and its
+// like take in both sides of a bipartite graph, unless only one has the values.
+func (a *args) computed(e *formula.Expr, of vertexRange) []string {
+	from, to := of.span(a.Graph)
+	values, err := a.compute(e, allVertices)
+	if err == nil {
+		return values[from:to]
+	}
+	if of != allVertices {
+		values, err = a.compute(e, of)
+	}
+	if err != nil {
+		a.failf("%w", err)
+	}
+	return values
+}
+
+func (a *args) compute(e *formula.Expr, of vertexRange) ([]string, error) {
+	from, to := of.span(a.Graph)
+	values, err := formula.Compute(e, to-from, func(name string) ([]string, error) { return a.column(name, of) })
+	if undefined := new(formula.Undefined); errors.As(err, &undefined) {
+		err = fmt.Errorf("%w for vertex %q; correct its attributes, or change the expression", err, a.Graph.ID(from+undefined.Element))
+	}
+	return values, err
+}
+
 // numbers returns an attribute as a number for each vertex, 0 outside the range.
 func (a *args) numbers(argument string, of vertexRange) (name string, numbers []float64) {
 	name, values := a.attribute(argument, of)
+	if e := a.supplied[argument]; !e.Is("~", 1) && len(a.value(argument).Strings) > 1 {
+		a.failf("%s names several columns, but gibbs takes one number a vertex; write the term once for each", argument)
+	}
 	from, _ := of.span(a.Graph)
 	numbers = make([]float64, a.Graph.Len())
 	for k, value := range values {

@@ -42,40 +42,69 @@ func Compile(text string, env Env) (List, error) {
 	}
 	var list List
 	for _, call := range calls {
-		t, offset, err := buildOffset(call, env)
+		terms, err := buildOffset(call, env)
 		if err != nil {
 			return nil, fmt.Errorf("%s (column %d of the formula): %w", call.Source, call.Column, err)
 		}
-		list = list.Append(Placed{Term: t, Source: call.Source, Offset: offset})
+		list = list.Append(terms...)
 	}
 	return list, nil
 }
 
-// buildOffset builds a term that offset(...) may enclose.
-func buildOffset(call *formula.Expr, env Env) (t Term, offset bool, err error) {
-	if offset = call.Text == "offset" && call.Kind != formula.String; !offset {
-		t, err = build(call, env)
-		return t, false, err
+// buildOffset builds terms that offset(...) may enclose.
+func buildOffset(call *formula.Expr, env Env) (List, error) {
+	if call.Text != "offset" || call.Kind == formula.String {
+		return expand(call, env)
 	}
 	if !call.Is("offset", 1) {
-		return nil, true, errors.New("offset takes one term, as in offset(edges); its coefficients go in --offset-coef")
+		return nil, errors.New("offset takes one term, as in offset(edges); its coefficients go in --offset-coef")
 	}
-	t, err = build(call.Args[0].Value, env)
-	switch t.(type) {
-	case *PerVertex:
-		err = errors.New("a per-vertex term cannot be an offset; put the values in the vertex table, and use offset(nodecov(...)) with coefficient 1")
-	case *Curved:
-		err = errors.New("an offset has nothing estimated; give its decay, and fixed=TRUE")
+	terms, err := expand(call.Args[0].Value, env)
+	for i, t := range terms {
+		switch t.Term.(type) {
+		case *PerVertex:
+			err = errors.New("a per-vertex term cannot be an offset; put the values in the vertex table, and use offset(nodecov(...)) with coefficient 1")
+		case *Curved:
+			err = errors.New("an offset has nothing estimated; give its decay, and fixed=TRUE")
+		}
+		terms[i].Offset, terms[i].Source = true, "offset("+t.Source+")"
 	}
-	return t, true, err
+	return terms, err
+}
+
+// expand builds one term, or those of a+b, a:b or a*b, which is a + b + a:b.
+func expand(call *formula.Expr, env Env) (List, error) {
+	if !call.Is("+", 2) && !call.Is(":", 2) && !call.Is("*", 2) {
+		t, err := build(call, env)
+		if err != nil {
+			return nil, err
+		}
+		return List{{Term: t, Source: call.Source}}, nil
+	}
+	left, err := expand(call.Args[0].Value, env)
+	if err != nil {
+		return nil, err
+	}
+	right, err := expand(call.Args[1].Value, env)
+	if err != nil || call.Text == "+" {
+		return left.Append(right...), err
+	}
+	product, err := interact(left, right, env.Graph)
+	if err != nil {
+		return nil, err
+	}
+	if call.Text == ":" {
+		return List{{Term: product, Source: call.Source}}, nil
+	}
+	return left.Append(right...).Append(Placed{Term: product, Source: call.Args[0].Value.Source + ":" + call.Args[1].Value.Source}), nil
 }
 
 func build(call *formula.Expr, env Env) (Term, error) {
 	switch {
-	case call.Is(":", 2) || call.Is("*", 2):
-		return nil, errors.New("gibbs lacks ergm's interactions; add the product to the vertex table, or use edgecov")
-	case call.Kind == formula.Number || call.Kind == formula.String || call.Is("-", 1) || call.Is("-", 2):
+	case call.Kind == formula.Number || call.Kind == formula.String || call.IsOperator():
 		return nil, errors.New("this is not a term; a formula is terms joined by +, which \"gibbs terms\" lists")
+	case call.Text == "offset":
+		return nil, errors.New("offset must enclose a whole term of the formula, as in offset(a:b)")
 	}
 	entry, err := Lookup(call.Text)
 	if err != nil {
@@ -93,9 +122,13 @@ func build(call *formula.Expr, env Env) (Term, error) {
 	}
 	t := entry.build(a)
 	if _, perVertex := t.(*PerVertex); a.err == nil && !perVertex && t.Len() > mostStatistics {
-		a.failf("this gives %d statistics, and the limit is %d; choose fewer with levels", t.Len(), mostStatistics)
+		return nil, tooMany(t.Len())
 	}
 	return t, a.err
+}
+
+func tooMany(statistics int) error {
+	return fmt.Errorf("this gives %d statistics, and the limit is %d; choose fewer with levels", statistics, mostStatistics)
 }
 
 // Lookup finds a term by name.

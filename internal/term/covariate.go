@@ -184,6 +184,19 @@ func (anyMatch) Row(dst []float64, own float64, others []float64, _ bool) {
 	}
 }
 
+// lessMutual is −2 times a shape, on the channel Mutual.
+type lessMutual struct{ shape Shape }
+
+func (s lessMutual) At(tail, head float64) (int, float64) {
+	stat, value := s.shape.At(tail, head)
+	return stat, -2 * value
+}
+
+func (s lessMutual) Bounds(coef []float64) func(tail, head Interval) Interval {
+	bounds := s.shape.Bounds(coef)
+	return func(tail, head Interval) Interval { return bounds(tail, head).Times(-2) }
+}
+
 // Listed gives values to some pairs, and 0 to the rest. A vertex's key is its
 // number plus 1 if it is in a listed pair, and otherwise 0.
 type Listed struct {

@@ -115,7 +115,7 @@ func byGroup(a *args, argument string, at ends, p profile, l labels, stems []str
 		return newOverDegrees(a.Graph, at, p, nil, l)
 	}
 	f := a.factor(argument, at.vertices(a.Graph))
-	f.keep(a.levels("levels", f.levels))
+	a.narrow("levels", &f)
 	l = labels{}
 	for _, level := range f.levels {
 		for _, stem := range stems {

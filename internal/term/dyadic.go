@@ -9,7 +9,6 @@ import (
 	"strings"
 
 	"github.com/gibbsnet/gibbs/graph"
-	"github.com/gibbsnet/gibbs/internal/formula"
 )
 
 // Dyadic is a term that adds covariates over pairs, each times the pair's channel.
@@ -19,13 +18,22 @@ type Dyadic struct {
 	Covariates []Covariate
 }
 
+// ChannelOf returns the channel that one of the term's covariates multiplies. That
+// is the term's own, but for the part of asymmetric that takes mutual pairs away.
+func (d *Dyadic) ChannelOf(c Covariate) Channel {
+	if _, ok := c.Shape.(lessMutual); ok {
+		return Mutual
+	}
+	return d.Channel
+}
+
 // Value implements [Term].
 func (d *Dyadic) Value(v *View, out []float64) {
-	edges := v.Edges()
-	if d.Channel == Mutual {
-		edges = v.mutualPairs()
-	}
 	for _, c := range d.Covariates {
+		edges := v.Edges()
+		if d.ChannelOf(c) == Mutual {
+			edges = v.mutualPairs()
+		}
 		if c.Keys == nil && d.Channel != Count {
 			stat, value := c.At(0, 0)
 			out[stat] += value * float64(len(edges))
@@ -67,6 +75,23 @@ func mutual(a *args) Term {
 	return matching(a, &Dyadic{Channel: Mutual}, "same", prefix)
 }
 
+// asymmetric is edges less twice the mutual pairs.
+func asymmetric(a *args) Term {
+	d := &Dyadic{Channel: Occupied}
+	if a.given("attr") {
+		matching(a, d, "attr", a.name)
+	} else {
+		a.refuse("without attr=", "keep", "levels")
+		if a.flag("diff") {
+			a.refuse("without attr=", "diff")
+		}
+		d.Covariates = []Covariate{{Shape: indicator(func(_, _ int) int { return 0 })}}
+		d.add(a.name, "pairs joined one way only")
+	}
+	d.Covariates = append(d.Covariates, Covariate{d.Covariates[0].Keys, lessMutual{d.Covariates[0].Shape}})
+	return d
+}
+
 func nodematch(a *args) Term {
 	channel, prefix := a.form("nodematch")
 	return matching(a, &Dyadic{Channel: channel}, "attr", prefix)
@@ -74,7 +99,7 @@ func nodematch(a *args) Term {
 
 func matching(a *args, d *Dyadic, argument, prefix string) Term {
 	f := a.factor(argument, allVertices)
-	f.keep(a.levels("levels", f.levels))
+	a.narrow("levels", &f)
 	d.Covariates = []Covariate{{f.keys, newMatch(a.flag("diff"))}}
 	if !a.flag("diff") {
 		d.add(prefix+"."+f.name, "")
@@ -121,19 +146,24 @@ func nodefactor(at ends) builder {
 	return func(a *args) Term {
 		channel, prefix := a.form(a.name)
 		f := a.factor("attr", at.vertices(a.Graph))
-		f.keep(a.levels("levels", f.levels))
-		d := &Dyadic{Channel: channel}
-		if at.tail {
-			d.Covariates = append(d.Covariates, Covariate{f.keys, indicator(func(tail, _ int) int { return tail })})
-		}
-		if at.head {
-			d.Covariates = append(d.Covariates, Covariate{f.keys, indicator(func(_, head int) int { return head })})
-		}
+		a.narrow("levels", &f)
+		d := &Dyadic{Channel: channel, Covariates: endIndicators(f.keys, at)}
 		for _, level := range f.levels {
 			d.add(prefix+"."+f.name+"."+level, "")
 		}
 		return d
 	}
+}
+
+// endIndicators count an edge for the statistics that are the keys of some of its ends.
+func endIndicators(keys []float64, at ends) (covariates []Covariate) {
+	if at.tail {
+		covariates = append(covariates, Covariate{keys, indicator(func(tail, _ int) int { return tail })})
+	}
+	if at.head {
+		covariates = append(covariates, Covariate{keys, indicator(func(_, head int) int { return head })})
+	}
+	return covariates
 }
 
 // nodemix numbers the cells of the mixing table as ergm does: by column (the
@@ -144,13 +174,13 @@ func nodemix(a *args) Term {
 	if a.Graph.Kind() == graph.Bipartite {
 		a.refuse("for a bipartite network; use b1levels and b2levels", "levels")
 		rows, columns = a.factor("attr", side1), a.factor("attr", side2)
-		rows.keep(a.levels("b1levels", rows.levels))
-		columns.keep(a.levels("b2levels", columns.levels))
+		a.narrow("b1levels", &rows)
+		a.narrow("b2levels", &columns)
 		copy(rows.keys[a.Graph.Side1():], columns.keys[a.Graph.Side1():])
 	} else {
 		a.refuse("for a one-mode network; use levels", "b1levels", "b2levels")
 		rows = a.factor("attr", allVertices)
-		rows.keep(a.levels("levels", rows.levels))
+		a.narrow("levels", &rows)
 		columns = rows
 	}
 	height := len(rows.levels)
@@ -183,20 +213,6 @@ func nodemix(a *args) Term {
 		}
 		return stats[head*height+tail]
 	})}}
-	return d
-}
-
-func absdiff(a *args) Term {
-	channel, prefix := a.form("absdiff")
-	name, values := a.numbers("attr", allVertices)
-	power := a.number("pow")
-	if power <= 0 || math.Pow(Hull(values).Width(), power) > largestCovariate {
-		a.failf("pow is %v; use one above 0 that keeps the values below %g", power, largestCovariate)
-	} else if power != 1 {
-		prefix += formula.Format(power)
-	}
-	d := &Dyadic{Channel: channel, Covariates: []Covariate{{values, distance{power}}}}
-	d.add(prefix+"."+name, "")
 	return d
 }
 

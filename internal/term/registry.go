@@ -62,6 +62,8 @@ var builtIn = []Entry{
 	{"sum", anyKind, true, "the total of all counts", "", "!pow", uniform(Count, "total count", unit)},
 	{"mutual", directed, true, "pairs joined in both directions; with same, only those that share an attribute", "",
 		"same=NULL, !by, diff=FALSE, keep=NULL, levels=NULL", mutual},
+	{"asymmetric", directed, true, "pairs joined in one direction only; with attr, only those that share it", "",
+		"attr=NULL, diff=FALSE, keep=NULL, levels=NULL", asymmetric},
 
 	{"degrees", anyKind, true, "every vertex's degree, or its out- and in-degree; an argument names a column of targets", "",
 		"attr=NULL, out=NULL, in=NULL", degrees(Occupied, bothEnds)},
@@ -97,6 +99,9 @@ var builtIn = []Entry{
 	{"nodemix", anyKind, true, "the edges between each pair of categories, by default all but the first", `"group"`,
 		"attr, base=NULL, b1levels=NULL, b2levels=NULL, levels=NULL, levels2=-1" + form, nodemix},
 	{"absdiff", anyKind, true, "the gap in a numeric attribute across each edge, to a power", `"age"`, "attr, pow=1" + form, absdiff},
+	{"absdiffcat", anyKind, true, "the edges across each size of gap in a numeric attribute", `"age"`, "attr, base=NULL, levels=NULL" + form, absdiffcat},
+	{"diff", anyKind, true, "a numeric attribute at each edge's tail less that at its head, to a power", `"age"`,
+		`attr, pow=1, dir="t-h", sign.action="identity"` + form, diff},
 	{"edgecov", anyKind, true, "a value for each pair, from a file of source, target and value; 0 where unlisted", `"distance.csv"`,
 		"x, !attr" + form, edgecov},
 
@@ -105,6 +110,10 @@ var builtIn = []Entry{
 	{"istar", directed, false, "sets of k edges into one vertex", "2", starParams, stars(headEnd, "into one vertex")},
 	{"b1star", bipartite, false, "sets of k edges that share a vertex of side 1", "2", starParams, stars(tailEnd, "at one vertex of side 1")},
 	{"b2star", bipartite, false, "sets of k edges that share a vertex of side 2", "2", starParams, stars(headEnd, "at one vertex of side 2")},
+	{"b1nodematch", bipartite, false, "2-stars whose two ends, on side 1, share a category; alpha or beta discounts repeats", `"group"`,
+		"attr, diff=FALSE, keep=NULL, beta=1, alpha=1, byb2attr=NULL, levels=NULL", sideMatch(side1, side2, "byb2attr")},
+	{"b2nodematch", bipartite, false, "b1nodematch for side 2", `"group"`,
+		"attr, diff=FALSE, keep=NULL, beta=1, alpha=1, byb1attr=NULL, levels=NULL", sideMatch(side2, side1, "byb1attr")},
 	{"degree", undirected, false, "vertices with exactly d edges; with by, in each category", "1", degreeParams, degreeCounts(bothEnds)},
 	{"odegree", directed, false, "vertices that send exactly d edges", "1", degreeParams, degreeCounts(tailEnd)},
 	{"idegree", directed, false, "vertices that receive exactly d edges", "1", degreeParams, degreeCounts(headEnd)},
@@ -151,30 +160,32 @@ var builtIn = []Entry{
 	{"cyclicalties", oneMode, false, "edges c->a beside at least one path a->b->c", "", "attr=NULL, !diff, levels=NULL",
 		partneredEdges("ITP", "edges on a cycle of three")},
 	{"twopath", anyKind, false, "paths a->b->c; if not directed, 2-stars", "", "", twopath},
+	{"m2star", directed, false, "paths a->b->c, as twopath", "", "", twopath},
+	{"threetrail", anyKind, false, "walks along three different edges; if directed, of the types RRR, RRL, LRR and LRL", "", "keep=NULL, levels=NULL", threetrail},
 	{"triadcensus", oneMode, false, "the triples of each type, by default all but the empty one", "", "levels=NULL", triadcensus},
-	{"cycle", anyKind, false, "cycles of k edges, for k up to 4", "4", "k, !semi", cycle},
+	{"cycle", anyKind, false, "cycles of k edges, for k up to 8; with semi=TRUE, ignoring direction", "4", "k, semi=FALSE", cycle},
+	{"motif", anyKind, false, "the copies of a connected pattern of up to 5 vertices; write a directed edge as a>b", `"a-b, b-c, c-d"`, "pattern", motif},
 	{"transitivity", oneMode, false, "the share of 2-paths a-b-c that an edge from a to c closes; 0 if there are none", "", "", transitivity},
-	{"clustering", oneMode, false, "the mean local clustering, ignoring direction; 0 for a vertex with under two neighbours", "", "",
-		ratio("mean local clustering", clustering)},
-	{"assortativity", anyKind, false, "the correlation of degrees across edges (out against in, or side against side); 0 if undefined", "", "",
-		ratio("degree correlation across edges", assortativity)},
-	{"reciprocity", directed, false, "the share of edges that are returned; 0 if there are none", "", "",
-		ratio("share of edges that are returned", reciprocity)},
+	{"clustering", oneMode, false, "the mean local clustering, ignoring direction; 0 for a vertex with under two neighbours", "", "", clustering},
+	{"assortativity", anyKind, false, "the correlation of degrees across edges (out against in, or side against side); 0 if undefined", "", "", assortativity},
+	{"reciprocity", directed, false, "the share of edges that are returned; 0 if there are none", "", "", reciprocity},
 }
 
 // aliases are ergm's other names for some terms.
 var aliases = map[string]string{
 	"nodemain": "nodecov", "match": "nodematch", "nonzero": "edges", "triangles": "triangle", "ttriad": "ttriple", "ctriad": "ctriple",
-	"desp": "esp", "ddsp": "dsp", "dnsp": "nsp", "dgwesp": "gwesp", "dgwdsp": "gwdsp", "dgwnsp": "gwnsp",
+	"desp": "esp", "ddsp": "dsp", "dnsp": "nsp", "dgwesp": "gwesp", "dgwdsp": "gwdsp", "dgwnsp": "gwnsp", "threepath": "threetrail",
 }
 
 // lacking names ergm's terms and operators that gibbs does not have, so that they
 // are not taken for misspellings.
-var lacking = strings.Fields(`absdiffcat asymmetric atleast atmost attrcov b1mindegree b1nodematch b1starmix b1twostar
-	b2mindegree b2nodematch b2starmix b2twostar balance coincidence concurrentties cyclicalweights degcor degcrossprod diff
-	dyadcov equalto greaterthan hamming ininterval intransitive isolatededges localtriangle m2star mm nearsimmelian nodecovar
-	nodecovrange nodefactordistinct opentriad simmelian simmelianties smalldiff smallerthan threepath threetrail transitive
-	transitiveweights tripercent B Curve Exp F For Label Log Offset Prod Proj1 Proj2 S Sum Symmetrize`)
+var lacking = strings.Fields(`atleast atmost attrcov b1covrange b1factordistinct b1mindegree b1starmix b1twostar
+	b2covrange b2factordistinct b2mindegree b2starmix b2twostar balance coincidence concurrentties cyclicalweights degcor
+	degcrossprod dyadcov equalto greaterthan hamming ininterval intransitive isolatededges localtriangle mm nearsimmelian
+	nodecovar nodecovrange nodefactordistinct nodeicovar nodeicovrange nodeifactordistinct nodeisqrtcovar nodeocovar
+	nodeocovrange nodeofactordistinct nodeosqrtcovar nodesqrtcovar opentriad simmelian simmelianties smalldiff smallerthan
+	transitive transitiveweights tripercent
+	B Curve Exp F For I Label Log NodematchFilter Offset Parametrise Parametrize Passthrough Prod Proj1 Proj2 Project S Sum Symmetrize`)
 
 type param struct {
 	name     string

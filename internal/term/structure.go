@@ -2,8 +2,6 @@ package term
 
 import (
 	"fmt"
-	"math"
-	"slices"
 	"strconv"
 
 	"github.com/gibbsnet/gibbs/graph"
@@ -135,23 +133,6 @@ func triangle(a *args) Term {
 	return triples("triangle", "triangles", func(t *triple) float64 { return cyclicTriples(t) / 2 })(a)
 }
 
-func cycle(a *args) Term {
-	s, directed := &structural{}, a.Graph.Kind() == graph.Directed
-	shortest := map[graph.Kind]int{graph.Directed: 2, graph.Undirected: 3, graph.Bipartite: 4}[a.Graph.Kind()]
-	for _, k := range a.wholeNumbers("k", shortest, 4) {
-		name, meaning := "cycle"+strconv.Itoa(k), fmt.Sprintf("cycles of %d edges", k)
-		switch k {
-		case 2:
-			s.addPolynomial(name, meaning, &Polynomial{Linear: [4]float64{Both: 1}})
-		case 3:
-			s.addPolynomial(name, meaning, overTriples(a.Graph, func(t *triple) float64 { return cyclicTriples(t) / (2 - one(directed)) }))
-		default:
-			s.addFunction(name, meaning, 3, fourCycles, nil)
-		}
-	}
-	return s
-}
-
 // The types of triad in ergm's order. A directed one is named by its numbers of
 // mutual, one-way and empty dyads.
 var (
@@ -211,70 +192,4 @@ func triadcensus(a *args) Term {
 		}))
 	}
 	return s
-}
-
-// ratio makes a term that is no count. Each is 0 where it would be 0/0.
-func ratio(meaning string, parts func(*View) (above, below float64)) builder {
-	return func(a *args) Term {
-		return new(structural).addFunction(a.name, meaning, Unbounded, func(v *View) float64 {
-			if above, below := parts(v); below > 0 {
-				return above / below
-			}
-			return 0
-		}, nil)
-	}
-}
-
-func transitivity(a *args) Term {
-	closed, paths := overTriples(a.Graph, transitiveTriples), overTriples(a.Graph, twoPaths)
-	return ratio("share of 2-paths that are closed", func(v *View) (float64, float64) { return closed.value(v), paths.value(v) })(a)
-}
-
-// clustering ignores direction.
-func clustering(v *View) (sum, vertices float64) {
-	r := v.ranking()
-	neighbours := make([]float64, v.Len())
-	for _, lower := range r.other {
-		neighbours[lower]++
-	}
-	for rank, triangles := range v.closure().byRank {
-		if k := neighbours[rank] + float64(r.start[rank+1]-r.start[rank]); triangles > 0 {
-			sum += 2 * float64(triangles) / (k * (k - 1))
-		}
-	}
-	return sum, float64(v.Len())
-}
-
-// assortativity is Pearson's correlation, over edges, of the degrees at their two
-// ends: in both orders if undirected, and otherwise the tail's out-degree against
-// the head's in-degree.
-func assortativity(v *View) (covariance, spread float64) {
-	tail, head := v.degrees(bothEnds), v.degrees(bothEnds)
-	if v.Kind() != graph.Undirected {
-		tail, head = v.degrees(tailEnd), v.degrees(headEnd)
-	}
-	moments := func(degrees []int32) (mean, variance float64) {
-		if !slices.ContainsFunc(degrees, func(d int32) bool { return d > 0 }) {
-			return 0, 0
-		}
-		var ends float64
-		for _, d := range degrees {
-			ends, mean = ends+float64(d), mean+float64(d)*float64(d)
-		}
-		mean /= ends
-		for _, d := range degrees {
-			variance += float64(d) * (float64(d) - mean) * (float64(d) - mean)
-		}
-		return mean, variance / ends
-	}
-	tailMean, tailVariance := moments(tail)
-	headMean, headVariance := moments(head)
-	for _, e := range v.Edges() {
-		covariance += (float64(tail[e.From]) - tailMean) * (float64(head[e.To]) - headMean)
-	}
-	return covariance, float64(len(v.Edges())) * math.Sqrt(tailVariance*headVariance)
-}
-
-func reciprocity(v *View) (returned, edges float64) {
-	return 2 * v.wedgeCounts().linear[Both], float64(len(v.Edges()))
 }

@@ -9,6 +9,7 @@ package term
 import (
 	"fmt"
 	"math"
+	"slices"
 	"sort"
 
 	"github.com/gibbsnet/gibbs/graph"
@@ -146,7 +147,7 @@ func (l List) Uses(channel Channel) bool {
 	for _, t := range l {
 		switch t := t.Term.(type) {
 		case *Dyadic:
-			if t.Channel == channel {
+			if slices.ContainsFunc(t.Covariates, func(c Covariate) bool { return t.ChannelOf(c) == channel }) {
 				return true
 			}
 		case *PerVertex:

@@ -25,14 +25,11 @@ func (a *args) within(argument string, inner Dependent) Term {
 		return inner
 	}
 	f := a.factor(argument, allVertices)
-	f.keep(a.levels("levels", f.levels))
+	a.narrow("levels", &f)
 	w := &withinLevels{inner: inner, levels: f.keys, byLevel: a.given("diff") && a.flag("diff")}
 	suffixes := []string{""}
 	if w.byLevel {
-		suffixes = nil
-		for _, level := range f.levels {
-			suffixes = append(suffixes, "."+level)
-		}
+		suffixes = dotted(f.levels)
 	}
 	for _, suffix := range suffixes {
 		for k := range inner.Len() {
