@@ -115,7 +115,9 @@ func byGroup(a *args, argument string, at ends, p profile, l labels, stems []str
 		return newOverDegrees(a.Graph, at, p, nil, l)
 	}
 	f := a.factor(argument, at.vertices(a.Graph))
-	a.narrow("levels", &f)
+	if a.narrow("levels", &f); a.err != nil {
+		return nil
+	}
 	l = labels{}
 	for _, level := range f.levels {
 		for _, stem := range stems {
