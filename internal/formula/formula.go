@@ -59,7 +59,7 @@ func Label(e *Expr) string {
 		case p.kind == String:
 			label.WriteString(strconv.Quote(p.operand().Text))
 		case p.kind == Number && !strings.HasSuffix(p.token, "L"):
-			label.WriteString(Format(p.operand().Number))
+			label.WriteString(shortest(p.operand().Number))
 		default:
 			label.WriteString(p.token)
 			p.advance()

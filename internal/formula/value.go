@@ -21,7 +21,17 @@ func Format(x float64) string {
 	if x == math.Trunc(x) && math.Abs(x) < 1e15 {
 		return strconv.FormatInt(int64(x), 10)
 	}
-	return strconv.FormatFloat(x, 'g', 15, 64)
+	return shortest(x)
+}
+
+// shortest gives 15 digits at most, with an exponent only where that is shorter, as in 1e-04.
+func shortest(x float64) string {
+	x, _ = strconv.ParseFloat(strconv.FormatFloat(x, 'g', 15, 64), 64)
+	fixed, scientific := strconv.FormatFloat(x, 'f', -1, 64), strconv.FormatFloat(x, 'e', -1, 64)
+	if len(scientific) < len(fixed) {
+		return scientific
+	}
+	return fixed
 }
 
 // read takes a column as numbers if it all is, then as truth values, and otherwise as text.

@@ -10,7 +10,13 @@ import (
 
 // ratio makes a term that is no count, and goes from least to 1.
 func ratio(a *args, meaning string, least float64, parts func(*View) (above, below float64), change changer) Term {
-	s := new(structural).addFunction(a.name, meaning, Unbounded, func(v *View) float64 { return quotient(parts(v)) }, change)
+	s := new(structural).addFunction(a.name, meaning, Unbounded, func(v *View) float64 {
+		x := quotient(parts(v))
+		if math.Abs(x) > 1-1e-14 { // Rounding must not hide that a star's −1 is at its bound.
+			return math.Copysign(1, x)
+		}
+		return x
+	}, change)
 	s.traits.Ratio, s.traits.Bounds = true, []Interval{{least, 1}}
 	return s
 }

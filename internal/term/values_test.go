@@ -242,3 +242,12 @@ func TestShapeBoundsEncloseAndAreExactOnPoints(t *testing.T) {
 		}
 	}
 }
+
+func TestAStarIsExactlyAtItsBound(t *testing.T) {
+	for n := 3; n < 60; n++ {
+		g := randomNetwork(graph.Undirected, n, 0, 0).where(func(i, j int) bool { return (i == 0) != (j == 0) }).graph(t, nil)
+		if got := compile(t, "assortativity", g).Values(g)[0]; got != -1 {
+			t.Errorf("with %d vertices, it is %v", n, got)
+		}
+	}
+}
