@@ -140,6 +140,7 @@ func Lookup(name string) (Entry, error) {
 		}
 		names = append(names, entry.Name)
 	}
+	slices.Reverse(names) // Of two names that are as near, the earlier is suggested.
 	if slices.Contains(lacking, name) {
 		hint := ""
 		if slices.Contains(names, name+"s") {
