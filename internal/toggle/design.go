@@ -55,7 +55,7 @@ func NewDesign(vertices *graph.Graph, terms term.List, constraint *term.Constrai
 		switch t := placed.Term.(type) {
 		case *term.Dyadic:
 			for _, c := range t.Covariates {
-				d.Uses = append(d.Uses, Use{c, t.Channel == term.Mutual, d.Params()})
+				d.Uses = append(d.Uses, Use{c, t.ChannelOf(c) == term.Mutual, d.Params()})
 			}
 			d.addEach(placed)
 		case *term.PerVertex:
