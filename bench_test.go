@@ -4,15 +4,20 @@ import (
 	"flag"
 	"math"
 	"math/rand/v2"
+	"os"
 	"strconv"
 	"sync"
 	"testing"
 
 	"github.com/gibbsnet/gibbs/graph"
 	"github.com/gibbsnet/gibbs/graphio"
+	"github.com/gibbsnet/gibbs/internal/mcmc"
 )
 
-var benchmarkFile = flag.String("network", "", "an edge list for the benchmarks, in place of a random one")
+var (
+	benchmarkFile = flag.String("network", "", "an edge list for the benchmarks, in place of a random one")
+	benchmarkFit  = flag.String("fit", "", "a saved fit for BenchmarkChains, in place of one of the karate club")
+)
 
 // heavyTail draws both ends of each edge with a chance that falls as rank^(−2/3),
 // which gives a degree exponent near 2.5.
@@ -44,7 +49,7 @@ func fromDegrees(g *graph.Graph) Model {
 	return model
 }
 
-func benchmarkFit(b *testing.B, model Model) {
+func timeFit(b *testing.B, model Model) {
 	var e *Ensemble
 	for b.Loop() {
 		e = fit(b, model)
@@ -52,10 +57,10 @@ func benchmarkFit(b *testing.B, model Model) {
 	b.ReportMetric(float64(e.engine.Classes()), "classes")
 }
 
-func BenchmarkFitDegrees(b *testing.B) { benchmarkFit(b, fromDegrees(largeNetwork())) }
+func BenchmarkFitDegrees(b *testing.B) { timeFit(b, fromDegrees(largeNetwork())) }
 
 func BenchmarkFitDirected(b *testing.B) {
-	benchmarkFit(b, fromDegrees(heavyTail(graph.Directed, 1e6, 5e6)))
+	timeFit(b, fromDegrees(heavyTail(graph.Directed, 1e6, 5e6)))
 }
 
 func BenchmarkFitCovariate(b *testing.B) {
@@ -66,7 +71,7 @@ func BenchmarkFitCovariate(b *testing.B) {
 		model = Model{Network: d.Graph, Formula: model.Formula}
 		return nil
 	}))
-	benchmarkFit(b, model)
+	timeFit(b, model)
 }
 
 // BenchmarkFirstDraw includes all the set-up that later draws share.
@@ -83,7 +88,7 @@ func BenchmarkFirstDraw(b *testing.B) {
 func BenchmarkTriangles(b *testing.B) {
 	g := largeNetwork()
 	for b.Loop() {
-		if _, _, err := Stats(Model{Network: g, Formula: "triangle"}); err != nil {
+		if _, _, err := Stats(b.Context(), Model{Network: g, Formula: "triangle"}); err != nil {
 			b.Fatal(err)
 		}
 	}
@@ -98,4 +103,22 @@ func BenchmarkRead(b *testing.B) {
 			b.Fatal(err)
 		}
 	}
+}
+
+// BenchmarkChains reports the effective draws a second of the slowest statistic, with
+// the set-up and burn-in counted in the time.
+func BenchmarkChains(b *testing.B) {
+	var e *Ensemble
+	if *benchmarkFit == "" {
+		e = fit(b, Model{Network: example("karate"), Formula: `edges + nodematch("club") + gwesp(0.5, fixed=TRUE)`})
+	} else {
+		e = must(Load(b.Context(), must(os.Open(*benchmarkFit)), Options{}))
+	}
+	var draws, steps float64
+	for seed := uint64(0); b.Loop(); seed++ {
+		trace := must(e.startChains(Options{}.runner(b.Context()), seed, mcmc.Goal{ESS: 400})).trace
+		draws, steps = draws+trace.ESS, steps+float64(mcmc.Chains*trace.Steps)
+	}
+	b.ReportMetric(draws/b.Elapsed().Seconds(), "draws/s")
+	b.ReportMetric(steps/b.Elapsed().Seconds(), "proposals/s")
 }

@@ -203,7 +203,7 @@ func checkListings(t *testing.T, e *Ensemble, parts []listing) {
 		})])
 		for _, place := range places {
 			want, _ := part.moments(func(g *graph.Graph) []float64 { return []float64{min(1, weightAt(g, place)), weightAt(g, place)} })
-			got := must(e.Predict([2]string{e.network.ID(int(place.From)), e.network.ID(int(place.To))}))[0]
+			got := must(e.Predict(t.Context(), Query{}, 0, [2]string{e.network.ID(int(place.From)), e.network.ID(int(place.To))})).Asked[0]
 			checkNear(t, "probability", got.Probability, want[0], 1e-9)
 			checkNear(t, "mean count", got.Expected, want[1], 1e-9)
 		}

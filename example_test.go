@@ -44,7 +44,7 @@ func ExampleStats() {
 		log.Fatal(err)
 	}
 	fmt.Println(notes)
-	measurements, _, err := gibbs.Stats(gibbs.Model{Network: network, Formula: "edges + triangle + transitivity"})
+	measurements, _, err := gibbs.Stats(context.Background(), gibbs.Model{Network: network, Formula: "edges + triangle + transitivity"})
 	if err != nil {
 		log.Fatal(err)
 	}
@@ -167,11 +167,11 @@ func ExampleEnsemble_Predict() {
 	if err != nil {
 		log.Fatal(err)
 	}
-	predictions, err := ensemble.Predict([2]string{"b", "c"}, [2]string{"a", "c"}, [2]string{"a", "d"})
+	predictions, err := ensemble.Predict(context.Background(), gibbs.Query{}, 0, [2]string{"b", "c"}, [2]string{"a", "c"}, [2]string{"a", "d"})
 	if err != nil {
 		log.Fatal(err)
 	}
-	for _, p := range predictions {
+	for _, p := range predictions.Asked {
 		fmt.Printf("%s-%s %.2f\n", p.Source, p.Target, p.Probability)
 	}
 	// Output:

@@ -106,7 +106,7 @@ func TestOneSeedGivesOneResult(t *testing.T) {
 		var edges []graph.Edge
 		must(e.Sample(t.Context(), Query{Options: options, Draws: 1, Seed: seed}, func(d Draw) error { edges = d.Graph.Edges(); return nil }))
 		test := must(e.Test(t.Context(), Query{Options: options, Observe: "mutual + ctriple + assortativity", Draws: 4, Seed: seed}))
-		return fmt.Sprint(e.engine.Parameters(), edges, test, must(e.TopAbsent(t.Context(), 20, options)))
+		return fmt.Sprint(e.engine.Parameters(), edges, test, must(e.Predict(t.Context(), Query{Options: options}, 20)))
 	}
 	if one := run(1, 9); one != run(2, 9) || one != run(5, 9) || one == run(1, 10) {
 		t.Error("the result must follow the seed, and not the threads")
@@ -156,7 +156,7 @@ func TestTopAbsentAgainstSortingAllPairs(t *testing.T) {
 			want = append(want, -p.Probability)
 		}
 		slices.Sort(want)
-		top := must(e.TopAbsent(t.Context(), 40, Options{}))
+		top := must(e.Predict(t.Context(), Query{}, 40)).Absent
 		if len(top) != min(40, len(want)) {
 			t.Fatalf("got %d of %d absent pairs", len(top), len(want))
 		}

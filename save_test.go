@@ -41,7 +41,7 @@ func behaviour(t *testing.T, e *Ensemble) string {
 		fmt.Fprintln(&text, observed.Edges(), observed.Weights())
 	}
 	for _, pair := range allPairs(g) {
-		fmt.Fprintln(&text, must(e.Predict([2]string{g.ID(int(pair.From)), g.ID(int(pair.To))})))
+		fmt.Fprintln(&text, must(e.Predict(t.Context(), Query{}, 0, [2]string{g.ID(int(pair.From)), g.ID(int(pair.To))})))
 	}
 	must(e.Sample(t.Context(), Query{Draws: 3, Seed: 1}, func(d Draw) error { return graphio.Write(&text, d.Graph) }))
 	return text.String()
@@ -123,7 +123,7 @@ func TestVersionOneFitsOpen(t *testing.T) {
 				checkNear(t, "log-likelihood", s.LogLikelihood, want.logLikelihood, 1e-9)
 			}
 			for pair, mean := range want.expected {
-				checkNear(t, fmt.Sprint(pair), must(e.Predict(pair))[0].Expected, mean, 1e-9)
+				checkNear(t, fmt.Sprint(pair), must(e.Predict(t.Context(), Query{}, 0, pair)).Asked[0].Expected, mean, 1e-9)
 			}
 		})
 	}

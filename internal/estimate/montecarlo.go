@@ -29,7 +29,7 @@ type level struct {
 	share         float64 // of the budget, at most
 }
 
-var levels = []level{{16, 2, 2e6, 0.01}, {30, 3, 1e7, 0.08}, {80, 5, 4e7, 0.25}, {300, 10, 2e8, 1}}
+var levels = []level{{16, 2, 2e6, 0.01}, {70, 4, 4e7, 0.15}, {280, 10, 2e8, 1}}
 
 // search is a Monte Carlo fit in progress.
 type search struct {
@@ -231,9 +231,10 @@ func (s *search) climb(at, last int) error {
 
 // allowed returns the distance that the Monte Carlo errors of two rounds exceed about
 // once in a thousand times: the first set the coefficients, and the second checks them.
+// The first counts for more, since its step also has the error of its covariance.
 func allowed(r, before *round) float64 {
 	free := float64(max(len(r.system.params), 1))
-	return (r.noise + min(before.noise, free/levels[len(levels)-2].ess)) * (1 + 3*math.Sqrt(2/free) + 5/free)
+	return (r.noise + 1.5*min(before.noise, free/levels[len(levels)-2].ess)) * (1 + 3*math.Sqrt(2/free) + 5/free)
 }
 
 // retreat takes back most of the last step. With none to take back, it goes some way

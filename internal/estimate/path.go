@@ -84,7 +84,7 @@ func newPath(law *toggle.Law, start *graph.Graph) *path {
 // It uses Gauss–Legendre points in s, for t = 1 − s². They crowd towards t = 1, where a
 // fitted model is often near a transition and the integrand is steep.
 func LogPartition(run work.Runner, law *toggle.Law, parameters pairs.Parameters, start *graph.Graph, seed uint64) (z Partition, err error) {
-	const points = 10
+	const points = 8
 	p := newPath(law, start)
 	if law.Constraint.OnlyBlocks() {
 		z.LogZ, err = p.solveStart(run, parameters, float64(len(start.Edges())))
@@ -102,10 +102,10 @@ func LogPartition(run work.Runner, law *toggle.Law, parameters pairs.Parameters,
 	for k := 0; k < points && err == nil; k++ {
 		t, weight := 1-at[k]*at[k], 2*at[k]*weights[k]
 		pool.SetLaw(p.law(t))
-		var trace *mcmc.Trace
+		var trace *mcmc.Trace // Later points vary more and mix slower, and get more of the work.
 		spent := pool.Work
 		trace, err = pool.Run(run.Stage("likelihood"), mcmc.Goal{
-			ESS: 24, LeastWork: weight * max(pathEffort*effort, 3e8), MostWork: 1e10 + 1e6*float64(len(start.Edges())),
+			ESS: 24, LeastWork: weight * (0.4 + 1.2*t) * max(pathEffort*effort, 5e8), MostWork: 1e10 + 1e6*float64(len(start.Edges())),
 			Watch: func(c *mcmc.Chain, row []float64) []float64 { return append(row, p.slope(t, c)) },
 		})
 		if err == nil && trace.Stop != mcmc.Finished {
@@ -123,7 +123,7 @@ func LogPartition(run work.Runner, law *toggle.Law, parameters pairs.Parameters,
 }
 
 // pathEffort is the work of a path, in independent draws of the law at its end.
-const pathEffort = 250
+const pathEffort = 100
 
 // solveStart shifts the linear terms' log-odds until they give about some number of
 // edges, and returns their ln Z.

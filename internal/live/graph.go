@@ -3,7 +3,6 @@
 package live
 
 import (
-	"math/bits"
 	"slices"
 
 	"github.com/gibbsnet/gibbs/graph"
@@ -52,23 +51,18 @@ type Graph struct {
 	// be repeated, so whatever loops over neighbours should add to it.
 	Work int64
 
-	rows     [4][]row // by way
-	edges    []edge
-	exact    bool // signatures have no false bits
+	rows  [4][]row // by way
+	edges []edge
+	// With 256 vertices or fewer, signatures have no false bits, and numbers holds each
+	// edge's number by its tail and head, and then by its head and tail.
+	exact    bool
+	numbers  [2][]int32
 	version  int64
 	partners []*Partners
 	watchers []func(i, j int32, present bool)
 
 	marks  []int32
 	common [4]answer
-}
-
-// answer is the latest of Common, which a proposal and its terms ask for in turn.
-type answer struct {
-	version int64
-	pair    [2]int32
-	ways    int
-	shared  []Shared
 }
 
 // New returns a graph with no edges on the vertices of g.
@@ -78,7 +72,22 @@ func New(g *graph.Graph) *Graph {
 	if l.rows = [4][]row{nil, out, out, out}; l.Directed {
 		l.rows[In], l.rows[Both] = make([]row, g.Len()), nil
 	}
+	if l.exact {
+		l.numbers[0] = make([]int32, g.Len()*g.Len())
+		if l.numbers[1] = l.numbers[0]; l.Directed {
+			l.numbers[1] = make([]int32, g.Len()*g.Len())
+		}
+	}
 	return l
+}
+
+// numbersOf returns those of the edges at a vertex one way, by their other ends.
+func (g *Graph) numbersOf(v int32, way Way) []int32 { return g.numbers[way>>1&1][int(v)*len(g.marks):] }
+
+func (g *Graph) setNumber(i, j, number int32) {
+	if g.exact {
+		g.numbersOf(i, Out)[j], g.numbersOf(j, In)[i] = number, number
+	}
 }
 
 // KeepMutual makes the way Both usable. Like Watch and Partners, it must come
@@ -111,6 +120,8 @@ func (g *Graph) Degree(v int32, way Way) int { return len(g.rows[way][v].links) 
 func (g *Graph) Find(i, j int32) int32 {
 	if !g.rows[Out][i].mayHave(j) {
 		return -1
+	} else if g.exact {
+		return g.numbersOf(i, Out)[j]
 	}
 	return g.find(i, Out, j)
 }
@@ -150,7 +161,10 @@ func (g *Graph) Toggle(i, j, number int32) {
 		g.remove(number)
 	} else {
 		added := int32(len(g.edges))
-		g.edges = append(g.edges, edge{graph.Edge{From: i, To: j}, [2]int32{g.rows[Out][i].add(j, added), g.rows[In][j].add(i, added)}})
+		g.edges = append(g.edges, edge{})
+		e := &g.edges[added]
+		e.From, e.To, e.at[0], e.at[1] = i, j, g.rows[Out][i].add(j, added), g.rows[In][j].add(i, added)
+		g.setNumber(i, j, added)
 	}
 	if g.Directed && g.rows[Both] != nil && g.Has(j, i) {
 		g.toggleMutual(i, j, number >= 0)
@@ -179,19 +193,19 @@ func (r *row) drop(at int32, exact bool) Link {
 	return last
 }
 
+func (g *Graph) unlink(v int32, way Way, at int32) {
+	moved := &g.edges[g.rows[way][v].drop(at, g.exact).Edge]
+	moved.at[nonZero(uint64(moved.From^v))] = at
+}
+
 func (g *Graph) remove(number int32) {
-	e := g.edges[number]
-	for end, v := range [2]int32{e.From, e.To} {
-		moved := &g.edges[g.rows[Out+end][v].drop(e.at[end], g.exact).Edge]
-		if moved.From == v {
-			moved.at[0] = e.at[end]
-		} else {
-			moved.at[1] = e.at[end]
-		}
-	}
+	e := &g.edges[number]
+	g.unlink(e.From, Out, e.at[0])
+	g.unlink(e.To, In, e.at[1])
 	last := int32(len(g.edges) - 1)
-	if e = g.edges[last]; last != number {
-		g.edges[number] = e
+	if last != number {
+		*e = g.edges[last]
+		g.setNumber(e.From, e.To, number)
 		g.rows[Out][e.From].links[e.at[0]].Edge = number
 		g.rows[In][e.To].links[e.at[1]].Edge = number
 	}
@@ -205,75 +219,6 @@ func (g *Graph) toggleMutual(v, other int32, present bool) {
 	} else {
 		r.add(other, 0)
 	}
-}
-
-// Shared is a common neighbour, with the edges that join it to the two vertices.
-type Shared struct {
-	Vertex int32
-	Edges  [2]int32
-}
-
-// CountCommon returns how many vertices are neighbours of i one way and of j another.
-func (g *Graph) CountCommon(i int32, iWay Way, j int32, jWay Way) int {
-	if !g.exact {
-		return len(g.Common(i, iWay, j, jWay))
-	}
-	a, b := &g.rows[iWay][i].signature, &g.rows[jWay][j].signature
-	return bits.OnesCount64(a[0]&b[0]) + bits.OnesCount64(a[1]&b[1]) + bits.OnesCount64(a[2]&b[2]) + bits.OnesCount64(a[3]&b[3])
-}
-
-// Common lists them, in a slice that the next call reuses. It costs the sum of the
-// degrees at most, and about the smaller one if they are far apart.
-func (g *Graph) Common(i int32, iWay Way, j int32, jWay Way) []Shared {
-	short, long, end := &g.rows[iWay][i], &g.rows[jWay][j], 0
-	if a, b := &short.signature, &long.signature; a[0]&b[0]|a[1]&b[1]|a[2]&b[2]|a[3]&b[3] == 0 {
-		return nil
-	}
-	a := &g.common[(2*iWay+jWay)&3]
-	if a.version == g.version && a.pair == [2]int32{i, j} && a.ways == 4*iWay+jWay {
-		return a.shared
-	}
-	a.version, a.pair, a.ways = g.version, [2]int32{i, j}, 4*iWay+jWay
-	if len(short.links) > len(long.links) {
-		short, long, end, j, jWay = long, short, 1, i, iWay
-	}
-	found := a.shared[:0]
-	for _, l := range short.links {
-		if long.mayHave(l.Vertex) {
-			found = append(found, Shared{l.Vertex, [2]int32{l.Edge, -1}})
-		}
-	}
-	g.Work += int64(len(short.links) + 4*len(found))
-	if len(found) == 1 || len(long.links) > 24*len(found) {
-		for k := range found {
-			found[k].Edges[1] = g.find(j, jWay, found[k].Vertex)
-		}
-	} else {
-		g.match(found, long.links)
-	}
-	kept := 0
-	for _, s := range found {
-		if s.Edges[1] >= 0 {
-			found[kept] = Shared{s.Vertex, [2]int32{s.Edges[end&1], s.Edges[(1-end)&1]}}
-			kept++
-		}
-	}
-	a.shared = found[:kept]
-	return a.shared
-}
-
-// match gives candidates their second edges, in one pass over a row.
-func (g *Graph) match(candidates []Shared, links []Link) {
-	for _, s := range candidates {
-		g.marks[s.Vertex] = -1
-	}
-	for _, l := range links {
-		g.marks[l.Vertex] = l.Edge
-	}
-	for k, s := range candidates {
-		candidates[k].Edges[1] = g.marks[s.Vertex]
-	}
-	g.Work += int64(len(links))
 }
 
 // Snapshot copies the edges into a graph that does not change.

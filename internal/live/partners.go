@@ -10,7 +10,7 @@ type Partners struct {
 
 	// The latest answer of Affected, which an accepted toggle asks for again.
 	version int64
-	pair    [2]int32
+	i, j    int32
 	own     int
 	edges   []int32
 }
@@ -38,7 +38,7 @@ func Leg(i, j int32, way Way) (vertex, neighbour int32) {
 // which an edge there gives one more partner.
 func (p *Partners) Affected(i, j int32) (own int, edges []int32) {
 	g := p.g
-	if p.version == g.version && p.pair == [2]int32{i, j} {
+	if p.version == g.version && p.i == i && p.j == j {
 		return p.own, p.edges
 	}
 	edges = p.edges[:0]
@@ -47,17 +47,19 @@ func (p *Partners) Affected(i, j int32) (own int, edges []int32) {
 		// The edge is a step to the partner from one end of another edge, or from its other end.
 		for _, leg := range [2][3]Way{{p.tail, Out, Reverse(p.head)}, {p.head, In, Reverse(p.tail)}} {
 			end := leg[0] - Out // which of i and j that other edge has
-			for _, s := range g.Common(i, leg[1+end], j, leg[2-end]) {
-				edges = append(edges, s.Edges[end])
+			shared := g.Common(i, leg[1+end], j, leg[2-end])
+			for k := range shared {
+				edges = append(edges, shared[k].Edges[end])
 			}
 		}
 	} else {
-		for _, s := range g.Common(i, Out, j, Out) {
-			edges = append(edges, s.Edges[0], s.Edges[1])
+		shared := g.Common(i, Out, j, Out)
+		for k := range shared {
+			edges = append(edges, shared[k].Edges[0], shared[k].Edges[1])
 		}
 		own = len(edges) / 2
 	}
-	p.version, p.pair, p.own, p.edges = g.version, [2]int32{i, j}, own, edges
+	p.version, p.i, p.j, p.own, p.edges = g.version, i, j, own, edges
 	return own, edges
 }
 

@@ -29,7 +29,7 @@ type Chain struct {
 	fingerprint float64
 
 	// The proposal so far.
-	staged  []staged
+	staged  []staged  // with room for any move
 	gain    float64   // in the linear part of the log-weight
 	pending []float64 // in the dependent statistics
 	entries []toggle.Entry
@@ -50,14 +50,15 @@ func (c *Chain) restart(d *toggle.Design, g *graph.Graph) {
 
 // stage adds a toggle to the proposal, which must have made all earlier ones.
 func (c *Chain) stage(i, j, number int32) {
-	s := staged{i, j, number, c.law.mutual && c.G.Has(j, i), 1}
-	if number >= 0 {
-		s.sign = -1
-	}
-	c.staged = append(c.staged, s)
-	c.gain += s.sign * c.law.logOdds(i, j, s.returned)
+	returned, sign := c.law.mutual && c.G.Has(j, i), float64(-(number>>31 | 1))
+	// A struct that is built first and then copied stalls the processor, so here and in
+	// package live the fields are set in place.
+	c.staged = c.staged[:len(c.staged)+1]
+	s := &c.staged[len(c.staged)-1]
+	s.i, s.j, s.number, s.returned, s.sign = i, j, number, returned, sign
+	c.gain += sign * c.law.logOdds(i, j, returned)
 	for k, change := range c.DependentChange(i, j, number >= 0) {
-		c.pending[k] += s.sign * change
+		c.pending[k] += sign * change
 	}
 }
 
@@ -77,7 +78,7 @@ func (c *Chain) decide(ratio float64) {
 	for k, strength := range law.Strength {
 		gain -= strength * c.pending[k] * (2*(c.X[k]-law.Centre[k]) + c.pending[k])
 	}
-	accept := (gain >= 0 && ratio >= 1) || c.random.uniform() < ratio*math.Exp(max(gain, -700))
+	accept := isBelow(c.random.uniform(), ratio, gain)
 	if accept || law.Faces != nil {
 		c.listChanges()
 		if climb := law.Climb(c.entries); climb != 0 {
@@ -92,11 +93,24 @@ func (c *Chain) decide(ratio float64) {
 	for _, e := range c.entries {
 		c.X[e.Param] += e.Value
 	}
-	for _, s := range c.staged {
+	for k := range c.staged {
+		s := &c.staged[k]
 		c.fingerprint += s.sign * pairSign(s.i, s.j)
 	}
 	c.G.Work += stepWork
 	c.abandon(0)
+}
+
+// isBelow reports whether u < ratio·exp(gain). Joining the powers of 2 by straight lines
+// gives from 1 to 1.0615 times the exponential, which mostly settles it at a tenth of the cost.
+func isBelow(u, ratio, gain float64) bool {
+	if math.Abs(gain) < 700 {
+		rough := ratio * math.Float64frombits(uint64(int64((gain*math.Log2E+1023)*(1<<52))))
+		if math.Abs(u-0.97*rough) > 0.04*rough {
+			return u < rough*0.97
+		}
+	}
+	return u < ratio*math.Exp(max(gain, -700))
 }
 
 func (c *Chain) listChanges() {
@@ -104,7 +118,8 @@ func (c *Chain) listChanges() {
 	for k, change := range c.pending {
 		c.entries = append(c.entries, toggle.Entry{Param: int32(k), Value: change})
 	}
-	for _, s := range c.staged {
+	for k := range c.staged {
+		s := &c.staged[k]
 		c.entries = c.Linear(c.entries, s.i, s.j, s.returned, s.sign)
 	}
 }

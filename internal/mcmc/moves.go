@@ -20,10 +20,10 @@ type moves struct {
 }
 
 func chooseMoves(law *independent) *moves {
-	m, kind, c := &moves{death: 0.4, birth: 0.6}, law.Vertices.Kind(), law.Constraint
+	m, kind, c := &moves{death: 0.5, birth: 0.5}, law.Vertices.Kind(), law.Constraint
 	closure := law.Reach() > 1
 	if closure && kind != graph.Bipartite {
-		m.death, m.birth, m.wedge = 0.3, 0.2, 0.5
+		m.death, m.birth, m.wedge = 0.38, 0.34, 0.28 // The best, within a tenth, on school and power networks.
 	}
 	if kind == graph.Directed && (law.mutual || closure) {
 		m.death, m.birth, m.wedge, m.reply = 0.88*m.death, 0.88*m.birth, 0.88*m.wedge, 0.12
@@ -103,15 +103,14 @@ func (c *Chain) onward(v, from int32) int32 {
 // wedges adds, over the 2-paths between i and j, the chance that onward takes the
 // second step of each.
 func (c *Chain) wedges(i, j int32) (sum float64) {
-	if !c.G.Directed {
-		for _, s := range c.G.Common(i, live.Out, j, live.Out) {
-			sum += 1 / float64(c.G.Degree(s.Vertex, live.Out)-1)
-		}
-		return sum
+	ways := 1
+	if c.G.Directed {
+		ways = 4
 	}
-	for ways := range 4 {
-		for _, s := range c.G.Common(i, live.Out+ways&1, j, live.Out+ways>>1) {
-			sum += 1 / float64(c.ends(s.Vertex)-1)
+	for way := range ways {
+		shared := c.G.Common(i, live.Out+way&1, j, live.Out+way>>1)
+		for k := range shared {
+			sum += 1 / float64(c.ends(shared[k].Vertex)-1)
 		}
 	}
 	return sum
@@ -174,7 +173,8 @@ func (c *Chain) toggle() {
 		others--
 	}
 	fixed, byEdge := c.chances(i, j)
-	adding, removing := fixed+byEdge/max(others, 1), fixed+(byEdge+c.moves.death)/(others+1)
+	without, with := max(others, 1), others+1 // Both chances are multiplied by both.
+	adding, removing := (fixed*without+byEdge)*with, (fixed*with+byEdge+c.moves.death)*without
 	if c.stage(i, j, number); number >= 0 {
 		adding, removing = removing, adding
 	}

@@ -29,7 +29,7 @@ type Pool struct {
 
 // NewPool starts every chain at one graph. Pools with the same seed differ by their purpose.
 func NewPool(law *toggle.Law, start *graph.Graph, seed uint64, purpose int) *Pool {
-	p := &Pool{Time: float64(8*len(start.Edges()) + start.Len()), MostEdges: 1 << 25}
+	p := &Pool{Time: float64(4*len(start.Edges()) + start.Len()), MostEdges: 1 << 25}
 	for k := range p.chains {
 		c := &Chain{}
 		c.random.a, c.random.b = work.Stream(seed, -purpose, 2*k)
@@ -167,7 +167,7 @@ type Probe struct {
 func DenseStart(run work.Runner, law *toggle.Law, from *graph.Graph, seed uint64, few int) (Probe, error) {
 	const (
 		largestClique = 200
-		cliqueWork    = 2e7 // Dear terms get a smaller one.
+		cliqueWork    = 4e6 // Dear terms get a smaller one.
 		patience      = 2e8 // of work, with no new low
 	)
 	p := NewPool(law, from.WithEdges(nil, nil), seed, -2)

@@ -43,6 +43,10 @@ func (t *tabled) step(out []float64, count int) {
 		t.cover(count)
 	}
 	values := t.values[count*t.width:]
+	if t.width == 1 {
+		out[0] += values[1] - values[0]
+		return
+	}
 	for k := range t.width {
 		out[k] += values[k+t.width] - values[k]
 	}

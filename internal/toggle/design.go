@@ -185,10 +185,16 @@ type Entry struct {
 // Linear appends what an edge adds to the linear statistics, times a sign.
 func (d *Design) Linear(entries []Entry, i, j int32, returned bool, sign float64) []Entry {
 	for k := range d.Uses {
-		if u := &d.Uses[k]; returned || !u.Mutual {
-			if stat, value := u.At(u.Key(i), u.Key(j)); value != 0 {
-				entries = append(entries, Entry{int32(u.First + stat), sign * value})
-			}
+		u := &d.Uses[k]
+		if u.Mutual && !returned {
+			continue
+		}
+		var tail, head float64
+		if u.Keys != nil {
+			tail, head = u.Keys[i], u.Keys[j]
+		}
+		if stat, value := u.At(tail, head); value != 0 {
+			entries = append(entries, Entry{int32(u.First + stat), sign * value})
 		}
 	}
 	for k := range d.Fields {
