@@ -1,6 +1,7 @@
 package gibbs
 
 import (
+	"errors"
 	"fmt"
 	"math"
 
@@ -23,7 +24,7 @@ type chains struct {
 	notes   []string
 }
 
-var errOutOfTime = fmt.Errorf("%w: the time ran out before the chains had mixed; allow more with --max-time", ErrNotConverged)
+var errOutOfTime = error(untrusted{errors.New("the time ran out before there were enough draws; allow more with --max-time")})
 
 // startChains runs chains from the network and from a sparse start until they agree
 // and meet a goal, and so measures how far apart their draws must be.
@@ -73,14 +74,14 @@ func (c *chains) failure(stop mcmc.Stop) error {
 	case mcmc.TimedOut:
 		return errOutOfTime
 	case mcmc.RanAway:
-		return fmt.Errorf("%w: %w: its chains run past %s; %s", ErrNotConverged, ErrDegenerate, words.Count(c.MostEdges, "edge"), remedy)
+		return untrusted{fmt.Errorf("%w: its chains run past %s; %s", ErrDegenerate, words.Count(c.MostEdges, "edge"), remedy)}
 	case mcmc.Exhausted:
 		sizes := make([]string, mcmc.Chains)
 		for k := range sizes {
 			sizes[k] = words.Grouped(float64(len(c.Graph(k).Edges())))
 		}
-		return fmt.Errorf("%w: the chains do not mix: after %s each they are at %s edges, with an effective sample size of %.0f and R-hat %.2f. "+
-			"The model may be degenerate, or near a transition; %s", ErrNotConverged, words.Count(c.trace.Steps, "step"), words.List(sizes), c.trace.ESS, c.trace.RHat, remedy)
+		return untrusted{fmt.Errorf("the chains do not mix: after %s each they are at %s edges, with an effective sample size of %.0f and R-hat %.2f. "+
+			"The model may be degenerate, or near a transition; %s", words.Count(c.trace.Steps, "step"), words.List(sizes), c.trace.ESS, c.trace.RHat, remedy)}
 	case mcmc.Finished:
 	}
 	return nil

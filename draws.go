@@ -1,6 +1,7 @@
 package gibbs
 
 import (
+	"errors"
 	"fmt"
 	"math"
 	"math/rand/v2"
@@ -82,7 +83,7 @@ func (e *Ensemble) draw(run work.Runner, query Query, m measurer, visit func(Dra
 		made++
 		return visit(d)
 	})
-	if err == errOutOfTime && made > 0 && run.Context.Err() == nil { //nolint:errorlint // Only this very one is a pause.
+	if errors.Is(err, errOutOfTime) && made > 0 && run.Context.Err() == nil {
 		d.notes, err = append(d.notes, "the time ran out after "+words.Count(made, "draw")), nil
 	}
 	if err == nil && made >= 100 && slices.ContainsFunc(d.mixing, func(m mcmc.Mixing) bool { return m.RHat > 1.2 }) {

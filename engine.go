@@ -163,11 +163,7 @@ func (e *Ensemble) moments(run work.Runner, terms term.List, joint bool) (*pairs
 		if err != nil {
 			return nil, err
 		}
-		apart, values := make([]float64, n), make([]float64, n)
-		for k := range apart {
-			apart[k] = float64(k)
-		}
-		design := toggle.NewDesign(e.space.Graph, terms, &e.constraint, apart)
+		design, values := toggle.NewDesign(e.space.Graph, terms, &e.constraint, toggle.Apart(terms)), make([]float64, n)
 		err = d.Average(run, design, func(p float64, x []float64) {
 			for k, param := range design.Param {
 				values[k] = x[param]

@@ -24,11 +24,16 @@ var (
 	// ErrImpossible marks targets that no ensemble has.
 	ErrImpossible = pairs.ErrImpossible
 	// ErrNotConverged marks a fit that ended without meeting its targets, or chains that did not mix.
-	ErrNotConverged = errors.New("no convergence")
+	ErrNotConverged = errors.New("the fit did not converge")
 	// ErrDegenerate marks, beside ErrNotConverged, a model whose networks are far sparser or
 	// far denser than its targets, whatever its coefficients.
 	ErrDegenerate = estimate.ErrDegenerate
 )
+
+// untrusted is an error that is [ErrNotConverged], in words of its own.
+type untrusted struct{ error }
+
+func (u untrusted) Unwrap() []error { return []error{ErrNotConverged, u.error} }
 
 // Ensemble is a model with its coefficients. It never changes, and is safe for
 // concurrent use.
@@ -115,6 +120,8 @@ func Fit(ctx context.Context, model Model, options Options) (*Ensemble, error) {
 	switch {
 	case err != nil || ctx.Err() != nil:
 		return nil, cmp.Or(ctx.Err(), err)
+	case errors.Is(failure, ErrDegenerate):
+		return e, untrusted{failure}
 	case failure != nil:
 		return e, fmt.Errorf("%w: %w", ErrNotConverged, failure)
 	}
@@ -160,7 +167,7 @@ func (e *Ensemble) fitDependent(run work.Runner, model Model, targets []float64,
 		return nil, err
 	}
 	e.setParameters(r.Parameters)
-	e.taper, e.fitsNetwork = r.Taper, attained && method == MCMLE && r.Failure == nil && !slices.ContainsFunc(e.terms, isOffset)
+	e.taper, e.fitsNetwork = r.Tapering, attained && method == MCMLE && r.Failure == nil && !slices.ContainsFunc(e.terms, isOffset)
 	e.fit = &fitReport{method, r.Failure == nil, r.Steps, r.MaxResidual,
 		&estimated{r.StdError, r.MCError, r.Mean, r.Undetermined, r.Estimated, r.ESS, r.RHat, r.LogPseudoLikelihood}}
 	e.notes = slices.Concat(e.notes, e.describeLimit(r.Forced), r.Notes)
@@ -185,12 +192,15 @@ func newEnsemble(model Model, read pairReader) (*Ensemble, error) {
 	maps.Copy(c.covariates, model.PairCovariates) // Some may be only for observing.
 	e := &Ensemble{
 		space: space, network: model.Network, formula: model.Formula, terms: c.terms, covariates: c.covariates, notes: c.notes,
-		constraintText: model.Constraint, seed: model.Seed, cache: &enumerationCache{},
+		constraintText: model.Constraint, cache: &enumerationCache{},
 	}
 	if e.constraint, err = term.ParseConstraint(model.Constraint, space, e.network); err == nil && e.network != nil {
 		err = e.constraint.Check(e.network)
 	}
-	return e, cmp.Or(err, e.chooseEngine(model.Method))
+	if err = cmp.Or(err, e.chooseEngine(model.Method)); e.using == MarkovChains {
+		e.seed = model.Seed
+	}
+	return e, err
 }
 
 // Notes returns what the user should know of how the ensemble was found.

@@ -275,7 +275,6 @@ func TestRefusals(t *testing.T) {
 		"edges and degrees are collinear":          {Network: karate, Formula: "edges + degrees"},
 		"degrees and sociality are collinear":      {Network: karate, Formula: "degrees + sociality"},
 		`degrees and nodefactor("club") are coll`:  {Network: karate, Formula: `degrees + nodematch("club") + nodefactor("club")`},
-		"move it from -m to --observe":             {Network: karate, Formula: "edges + triangle"},
 		"add sum or strengths":                     {Network: karate, Formula: "degrees", Reference: Geometric},
 		"has weight 0.5":                           {Network: network(graph.Undirected, "a-b-0.5 b-c"), Formula: "sum", Reference: Poisson},
 		"can only go from 0 to 10":                 {Vertices: five, Formula: "edges", Targets: list(11)},

@@ -109,7 +109,7 @@ func (e *Ensemble) Save(w io.Writer) error {
 	g, parameters := e.space.Graph, e.parameters()
 	saved := savedFit{
 		Format: formatName, Version: formatVersion, Formula: e.formula, Reference: e.Reference().String(), Kind: g.Kind().String(),
-		Constraint: e.constraintText, Engine: e.using,
+		Constraint: e.constraintText, Engine: e.using, Seed: e.seed,
 		Notes: e.notes, Vertices: savedVertices{Sizes: []int{g.Len()}, IDs: g.IDs()}, PairCovariates: map[string][]savedPair{},
 	}
 	for _, t := range e.terms {
@@ -126,9 +126,6 @@ func (e *Ensemble) Save(w io.Writer) error {
 	}
 	if saved.Fit = e.savedReport(); e.taper.Strength != nil {
 		saved.Taper = &savedTaper{e.taper.Centre, e.taper.Strength}
-	}
-	if e.using == MarkovChains {
-		saved.Seed = e.seed
 	}
 	if g.Kind() == graph.Bipartite {
 		saved.Vertices.Sizes = []int{g.Side1(), g.Len() - g.Side1()}
@@ -205,7 +202,7 @@ func Load(ctx context.Context, r io.Reader, options Options) (*Ensemble, error) 
 	case err != nil:
 		return nil, fmt.Errorf("this is not a whole saved fit (%w); copy it again, or make it anew with: gibbs fit -o FILE", err)
 	case e.fit != nil && !e.fit.converged:
-		return e, fmt.Errorf("%w: the fit had not converged when it was saved; make it anew", ErrNotConverged)
+		return e, fmt.Errorf("%w when it was made; make it anew", ErrNotConverged)
 	}
 	return e, nil
 }
@@ -253,14 +250,8 @@ func (s *savedFit) restore() (*Ensemble, error) {
 
 func (s *savedFit) restoreReport(e *Ensemble) error {
 	if e.notes = s.Notes; s.Taper != nil {
-		dependent := 0
-		for _, t := range e.terms {
-			if !term.Linear(t.Term) {
-				dependent += t.Len()
-			}
-		}
 		e.taper = toggle.Taper{Centre: s.Taper.Centre, Strength: s.Taper.Strength}
-		if len(e.taper.Centre) != dependent || len(e.taper.Strength) != dependent {
+		if len(e.taper.Centre) != e.terms.Len() || len(e.taper.Strength) != e.terms.Len() {
 			return errors.New("its taper does not match its formula")
 		}
 	}

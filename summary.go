@@ -135,7 +135,7 @@ func (e *Ensemble) summarisePairs(run work.Runner, table estimated) (totals, est
 }
 
 func (e *Ensemble) tabulate(s *Summary, table estimated) {
-	parameters, tapers := e.parameters(), e.taper.Strength
+	parameters := e.parameters()
 	for _, t := range e.terms {
 		if p, ok := t.Term.(*term.PerVertex); ok && !p.ByIndex {
 			for _, f := range p.Fields {
@@ -151,8 +151,8 @@ func (e *Ensemble) tabulate(s *Summary, table estimated) {
 			if slices.Contains(table.undetermined, k) {
 				c.Coef = math.NaN()
 			}
-			if len(tapers) > 0 && !term.Linear(t.Term) {
-				c.Taper, tapers = tapers[0], tapers[1:]
+			if e.taper.Strength != nil {
+				c.Taper = e.taper.Strength[k]
 			}
 			c.Z = c.Coef / c.StdError
 			c.P = 2 * distuv.UnitNormal.CDF(-math.Abs(c.Z))

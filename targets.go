@@ -167,7 +167,11 @@ func (e *Ensemble) describeForced(p pairs.Parameters, forced pairs.Forced) strin
 		parts = append(parts, words.Count(forced.Absent, "pair")+" can have no edge")
 	}
 	if forced.Present > 0 {
-		parts = append(parts, words.Count(forced.Present, "pair")+" must have an edge")
+		present := words.Count(forced.Present, "pair") + " must have an edge"
+		if forced.Absent > 0 {
+			present = words.Grouped(forced.Present) + " must have one"
+		}
+		parts = append(parts, present)
 	}
 	if e.space.Counts() {
 		parts = append(parts, "some counts may be held to 1")

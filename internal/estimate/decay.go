@@ -38,6 +38,12 @@ func (f *fitter) isDecay(p int) bool {
 	return slices.ContainsFunc(f.decays, func(d decay) bool { return d.param == p })
 }
 
+// movesDecay reports whether a direction changes one. If the likelihood rises without end
+// that way, it only says which way the decay should go.
+func (f *fitter) movesDecay(direction []float64) bool {
+	return slices.ContainsFunc(f.decays, func(d decay) bool { return direction[d.param] != 0 })
+}
+
 func (f *fitter) releaseDecays() {
 	for i := range f.decays {
 		f.decays[i].resting = false
@@ -83,8 +89,8 @@ func (f *fitter) move(from, step []float64, share float64) {
 	if f.coef = coef; changed {
 		terms, _ := f.Terms.At(f.design.Expand(coef))
 		f.design = f.design.With(terms)
-		if f.targets = f.design.Values(f.Network); f.Result.Taper.Centre != nil {
-			f.Result.Taper.Centre = slices.Clone(f.targets[:f.design.Dependent])
+		if f.targets = f.design.Values(f.Network); f.taper.Centre != nil {
+			f.taper.Centre = slices.Concat(f.targets[:f.design.Dependent], f.taper.Centre[f.design.Dependent:])
 		}
 	}
 }

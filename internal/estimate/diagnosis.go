@@ -8,6 +8,7 @@ import (
 
 	"gonum.org/v1/gonum/stat/combin"
 
+	"github.com/gibbsnet/gibbs/graph"
 	"github.com/gibbsnet/gibbs/internal/mcmc"
 	"github.com/gibbsnet/gibbs/internal/term"
 	"github.com/gibbsnet/gibbs/internal/toggle"
@@ -37,42 +38,30 @@ func (s *search) probe(failed bool) error {
 		}
 		return nil
 	}
-	end := dense.X
-	if !dense.Held {
-		end = s.furthestChain()
-	}
 	pool := mcmc.NewPool(law, s.sparse, s.Seed, forShuffling)
 	pool.MostEdges = s.pool.MostEdges
-	sparse, err := pool.Run(s.run, mcmc.Goal{ESS: 10, MostWork: s.sweeps(100)})
-	if err != nil {
+	if _, err := pool.Run(s.run, mcmc.Goal{ESS: 10, MostWork: s.sweeps(100)}); err != nil {
 		return err
 	}
-	reached := func(edges int, rising bool) string {
-		if rising {
-			return "runs past " + words.Count(edges, "edge")
+	furthest, reached := s.start, func(g *graph.Graph) string {
+		if m := len(g.Edges()); m <= pool.MostEdges || g == dense.Graph {
+			return words.Grouped(float64(m))
 		}
-		return "ends at " + words.Count(edges, "edge")
+		return "over " + words.Grouped(float64(pool.MostEdges))
 	}
-	fromSparse := len(pool.Graph(0).Edges())
-	if sparse.Stop == mcmc.RanAway {
-		fromSparse = pool.MostEdges
+	evidence := fmt.Sprintf("chains from the network reach %s edges, and one from a sparse start %s", words.ListOf(mcmc.Chains, func(chain int) string {
+		if g := s.pool.Graph(chain); len(g.Edges()) > len(furthest.Edges()) {
+			furthest = g
+		}
+		return reached(s.pool.Graph(chain))
+	}), reached(pool.Graph(0)))
+	if dense.Held {
+		furthest, evidence = dense.Graph, fmt.Sprintf("a chain from a sparse start reaches %s edges, but one from a dense start stays at %s", reached(pool.Graph(0)), reached(dense.Graph))
 	}
-	culprit := Culprit(law, s.targets, end)
-	s.Failure = fmt.Errorf("%w: no coefficients hold its networks near the target of %s. With %s = %.3g, a chain from a sparse start %s, and one from a dense start %s. "+
-		"The term at fault is %s; %s", ErrDegenerate, words.Count(math.Round(s.edges), "edge"), s.design.Name(culprit), s.coef[culprit],
-		reached(fromSparse, sparse.Stop == mcmc.RanAway), reached(len(dense.Graph.Edges()), false), s.design.Term(culprit).Source, s.remedy(culprit))
+	culprit := Culprit(law, s.design.Values(s.start), s.design.Values(furthest))
+	s.Failure = fmt.Errorf("%w: no coefficients hold its networks near the target of %s. With %s = %.3g, %s. The term at fault is %s; %s",
+		ErrDegenerate, words.Count(math.Round(s.edges), "edge"), s.design.Name(culprit), s.coef[culprit], evidence, s.design.Term(culprit).Source, s.remedy(culprit))
 	return nil
-}
-
-// furthestChain returns the statistics of the chain with the most edges.
-func (s *search) furthestChain() []float64 {
-	g := s.pool.Graph(0)
-	for chain := 1; chain < mcmc.Chains; chain++ {
-		if other := s.pool.Graph(chain); len(other.Edges()) > len(g.Edges()) {
-			g = other
-		}
-	}
-	return s.design.Values(g)
 }
 
 // Culprit returns the dependent parameter that gains most from one set of statistics to another.
@@ -87,7 +76,7 @@ func Culprit(law *toggle.Law, from, to []float64) (culprit int) {
 
 // remedy suggests what to do about a term that is unstable.
 func (s *search) remedy(p int) string {
-	if s.Problem.Taper {
+	if s.Taper {
 		return "a taper does not hold it either, so drop it, or add terms for the groups or degrees that it stands in for"
 	}
 	t := s.design.Term(p)
@@ -96,6 +85,8 @@ func (s *search) remedy(p int) string {
 		return "loosen the constraint, or drop the term"
 	case curved:
 		return "give it a small decay and fixed=TRUE, or add --taper"
+	case strings.Contains(t.Name(0), "gw") && s.design.Fields != nil:
+		return "lower its decay, or add --taper"
 	case strings.Contains(t.Name(0), "gw"):
 		return "lower its decay, add terms for groups or degrees, or add --taper"
 	}
@@ -119,12 +110,19 @@ func (s *search) notMixing(r *round) error {
 			culprit = p
 		}
 	}
-	state := "they have not forgotten where they were"
-	if r.RHat > 1.5 {
-		state = "they drift, or stay in different phases, as those of a degenerate model do"
+	if r.RHat > 3 {
+		return fmt.Errorf("%w: its chains do not mix, but stay in different phases. After %s each, %s is at %s, for a target of %.5g (R-hat %.3g). The term at fault is %s; %s",
+			ErrDegenerate, words.Count(r.Steps, "step"), s.design.Name(slowest), s.whereChainsAre(slowest), s.targets[slowest]/float64(s.design.Members[slowest]),
+			r.RHat, s.design.Term(culprit).Source, s.remedy(culprit))
 	}
-	return fmt.Errorf("the chains do not mix: after %s each, %s has an effective sample size of only %.0f, and R-hat is %.2f, so %s. The slowest term is %s; %s",
-		words.Count(r.Steps, "step"), s.design.Name(slowest), r.ESS, r.RHat, state, s.design.Term(culprit).Source, s.remedy(culprit))
+	return fmt.Errorf("the chains do not mix: after %s each, %s has an effective sample size of only %.0f, and R-hat is %.2f, as happens near degeneracy. The slowest term is %s; %s",
+		words.Count(r.Steps, "step"), s.design.Name(slowest), r.ESS, r.RHat, s.design.Term(culprit).Source, s.remedy(culprit))
+}
+
+func (s *search) whereChainsAre(p int) string {
+	return words.ListOf(mcmc.Chains, func(chain int) string {
+		return fmt.Sprintf("%.5g", s.design.Values(s.pool.Graph(chain))[p]/float64(s.design.Members[p]))
+	})
 }
 
 func (s *search) notSettling() error {
@@ -143,5 +141,6 @@ func (s *search) notSettling() error {
 			worst, gap = p, z
 		}
 	}
-	return fmt.Errorf("after %s, %s is still %.2g standard deviations off its target; %s", words.Count(s.Steps, "round"), s.design.Name(worst), gap, advice)
+	return fmt.Errorf("after %s, the mean of %s is still %.4g, and its target %.4g; %s", words.Count(s.Steps, "round"), s.design.Name(worst),
+		s.latest.mean[worst]/float64(s.design.Members[worst]), s.targets[worst]/float64(s.design.Members[worst]), advice)
 }

@@ -90,7 +90,7 @@ func Exact(run work.Runner, p Problem) (*Result, error) {
 		return nil, err
 	}
 	if p.Taper {
-		f.Result.Taper = f.taperOf(usualTaper)
+		f.taper = f.taperOf(usualTaper)
 	}
 	var c *census
 	var top summit
@@ -110,7 +110,7 @@ func Exact(run work.Runner, p Problem) (*Result, error) {
 			}
 			censused = f.design
 			from := f.law().Coef
-			if top = f.maximise(c, from); top.endless == nil {
+			if top = f.maximise(c, from); top.endless == nil || f.movesDecay(top.endless) {
 				return difference(top.coef, from), nil
 			}
 			if err := f.addFace(c, top.endless); err != nil || f.Failure != nil {
@@ -167,8 +167,8 @@ func (f *fitter) addFace(c *census, direction []float64) error {
 	switch {
 	case best < -1e-5:
 		return fmt.Errorf("%w: they would send %s, and still not be met; choose targets that some mix of networks has", pairs.ErrImpossible, names)
-	case best > 1e-5 || slices.ContainsFunc(f.decays, func(d decay) bool { return direction[d.param] != 0 }):
-		f.Failure = fmt.Errorf("the likelihood has no maximum, and would send %s; drop a term, or fix its decay", names)
+	case best > 1e-5:
+		f.Failure = fmt.Errorf("the likelihood has no maximum, and would send %s; drop one of these terms", names)
 		return nil
 	}
 	kernel.Affine(direction, direction, -1/(next*size), 0)

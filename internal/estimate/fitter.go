@@ -35,7 +35,7 @@ type Problem struct {
 // Result is a fit. Its vectors are by statistic, with NaN where there is no value.
 type Result struct {
 	Parameters pairs.Parameters
-	Taper      toggle.Taper
+	Tapering   toggle.Taper
 	Forced     pairs.Forced // by the linear terms
 	// Failure says why the fit cannot be trusted, and is nil if it can.
 	Failure error
@@ -59,6 +59,7 @@ type fitter struct {
 
 	design  *toggle.Design
 	faces   [][]float64
+	taper   toggle.Taper
 	coef    []float64 // with each decay in its place
 	base    []float64 // the fit of the linear terms alone
 	targets []float64
@@ -72,13 +73,14 @@ type fitter struct {
 
 func undefined(n int) []float64 { return slices.Repeat([]float64{math.NaN()}, n) }
 
-func newFitter(run work.Runner, p Problem) (*fitter, error) {
+// newFitter merges the vertices that have equal targets, and equal entries in any other vectors.
+func newFitter(run work.Runner, p Problem, distinct ...[]float64) (*fitter, error) {
 	n := p.Terms.Len()
 	f := &fitter{Problem: p, run: run, Result: &Result{
 		Parameters: pairs.Parameters{Coef: make([]float64, n)}, StdError: undefined(n), MCError: undefined(n), Mean: undefined(n),
 		MaxResidual: math.NaN(), ESS: math.NaN(), RHat: math.NaN(), LogPseudoLikelihood: math.NaN(),
 	}}
-	f.design = toggle.NewDesign(p.Space.Graph, p.Terms, p.Constraint, p.Targets)
+	f.design = toggle.NewDesign(p.Space.Graph, p.Terms, p.Constraint, append(distinct, p.Targets)...)
 	if f.design.Params() > mostParams {
 		return nil, fmt.Errorf("the model has %d distinct coefficients, and beside dependent terms or constraints the limit is %d; "+
 			"use fewer levels, or gwdegree in place of per-vertex terms", f.design.Params(), mostParams)
@@ -205,7 +207,7 @@ func (f *fitter) note(format string, args ...any) {
 
 // law returns the model as it stands.
 func (f *fitter) law() *toggle.Law {
-	law := &toggle.Law{Design: f.design, Coef: slices.Clone(f.coef), Faces: f.faces, Taper: f.Result.Taper}
+	law := &toggle.Law{Design: f.design, Coef: slices.Clone(f.coef), Faces: f.faces, Taper: f.taper}
 	for _, d := range f.decays {
 		law.Coef[d.param] = 0
 	}
@@ -228,14 +230,16 @@ func (f *fitter) isInfinite(p int) bool {
 
 // taperOf returns the taper that adds (x − target)²/(r² ν) to the energy for each
 // dependent statistic (Fellows and Handcock's form). For a count ν is the target, as
-// it would be the variance of a Poisson count; for a ratio it is 1/m.
+// it would be the variance of a Poisson count; for a ratio it is 1/m. It holds fitted
+// degrees too, since beside closure one vertex alone can draw in thousands of edges.
 func (f *fitter) taperOf(r float64) toggle.Taper {
-	t := toggle.Taper{Centre: slices.Clone(f.targets[:f.design.Dependent]), Strength: make([]float64, f.design.Dependent)}
+	t := toggle.Taper{Centre: slices.Clone(f.targets), Strength: make([]float64, len(f.targets))}
 	for p, target := range t.Centre {
-		if f.design.Term(p).Offset || f.isInfinite(p) || f.isDecay(p) {
+		if f.design.Term(p).Offset || f.isInfinite(p) || f.isDecay(p) || (p >= f.design.Dependent && !f.isField(p)) {
+			t.Centre[p] = 0
 			continue
 		}
-		if t.Strength[p] = 1 / (r * r * max(math.Abs(target), 1)); f.design.Traits(p).Ratio {
+		if t.Strength[p] = 1 / (r * r * max(math.Abs(target), float64(f.design.Members[p]))); p < f.design.Dependent && f.design.Traits(p).Ratio {
 			t.Strength[p] = max(f.edges, 1) / (r * r)
 		}
 	}
@@ -245,6 +249,7 @@ func (f *fitter) taperOf(r float64) toggle.Taper {
 // finish turns the parameters into the result's.
 func (f *fitter) finish() *Result {
 	f.fixGauges()
+	f.Tapering = f.design.Unmerge(f.taper)
 	for k, x := range f.design.Expand(f.coef) {
 		if !math.IsInf(f.Parameters.Coef[k], 0) {
 			f.Parameters.Coef[k] = x

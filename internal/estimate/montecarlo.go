@@ -1,7 +1,6 @@
 package estimate
 
 import (
-	"errors"
 	"fmt"
 	"math"
 	"slices"
@@ -9,16 +8,14 @@ import (
 	"github.com/gibbsnet/gibbs/graph"
 	"github.com/gibbsnet/gibbs/internal/kernel"
 	"github.com/gibbsnet/gibbs/internal/mcmc"
+	"github.com/gibbsnet/gibbs/internal/term"
 	"github.com/gibbsnet/gibbs/internal/toggle"
 	"github.com/gibbsnet/gibbs/internal/work"
 )
 
 const (
-	usualTaper = 2   // the r of [fitter.taperOf] for a tapered model
-	tether     = 1.5 // and for the first steps of any other
+	usualTaper = 2 // the r of [fitter.taperOf] for a tapered model
 	mostRounds = 150
-	// longestStep is the most that one step changes the log-odds of an edge of the start.
-	longestStep = 1.5
 )
 
 // level is how precisely the means are measured in one round. A fit climbs through
@@ -42,8 +39,13 @@ type search struct {
 
 	suspect  []float64 // a direction in which the pseudo-likelihood has no maximum
 	suspects string
+	seen     []term.Interval // by parameter, the values that any chain has had
 
-	latest *round // the latest that was not a setback
+	// radius is the most that a step may change the log-odds of an edge of the start.
+	radius float64
+	tether float64   // the r of the first steps, which falls while the chains do not mix
+	memory []float64 // the covariances of earlier rounds, fading
+	latest *round    // the latest that was not a setback
 }
 
 // round is one run of the chains, and the step that it suggests.
@@ -68,7 +70,7 @@ func MonteCarlo(run work.Runner, p Problem) (*Result, error) {
 	if err != nil {
 		return nil, err
 	}
-	s := &search{fitter: f, contrasts: newContrasts(f.design)}
+	s := &search{fitter: f, contrasts: newContrasts(f.design), radius: 1.5, tether: 1.5}
 	if err := s.prepare(); err != nil {
 		return nil, err
 	}
@@ -93,25 +95,25 @@ func MonteCarlo(run work.Runner, p Problem) (*Result, error) {
 	return s.finish(), nil
 }
 
-// budget is the most work that one run of the chains may take.
-func (s *search) budget() float64 { return 1e11 + 1e7*s.edges }
+// budget is the most work that one run of the chains may take. A whole fit gets twice that.
+func (s *search) budget() float64 { return min(1e10+8e7*s.edges, 1e11+1e7*s.edges) }
 
 func (s *search) fitFree() error {
 	if s.design.Dependent > 0 {
-		s.Result.Taper = s.taperOf(tether)
+		s.taper = s.taperOf(s.tether)
 		if err := s.climb(0, 0); err != nil || s.Failure != nil {
-			s.Result.Taper = toggle.Taper{}
+			s.taper = toggle.Taper{}
 			return err
 		}
 	}
-	s.Result.Taper = toggle.Taper{}
+	s.taper = toggle.Taper{}
 	return s.climb(1, len(levels)-1)
 }
 
 // fitTapered strengthens the taper until the fit succeeds.
 func (s *search) fitTapered() error {
 	for r := float64(usualTaper); ; r /= 2 {
-		s.Result.Taper, s.Failure, s.dense = s.taperOf(r), nil, nil
+		s.taper, s.Failure, s.dense = s.taperOf(r), nil, nil
 		for _, span := range [][2]int{{0, 0}, {1, len(levels) - 1}} {
 			if err := s.climb(span[0], span[1]); err != nil {
 				return err
@@ -120,7 +122,7 @@ func (s *search) fitTapered() error {
 			}
 		}
 		if s.Failure == nil || s.run.Expired() || r < 0.6 {
-			s.note("the model is tapered with r = %v: each dependent statistic x adds (x - target)^2 / (r^2 max(target, 1)) to the energy, "+
+			s.note("the model is tapered with r = %v: each dependent statistic x (and each fitted degree) adds (x - target)^2 / (r^2 max(target, 1)) to the energy, "+
 				"which holds it near its target", r)
 			return nil
 		}
@@ -129,7 +131,7 @@ func (s *search) fitTapered() error {
 }
 
 // measure runs the chains at the present coefficients.
-func (s *search) measure(l level) (*round, error) {
+func (s *search) measure(l level, before *round) (*round, error) {
 	n := len(s.coef)
 	s.Steps++
 	s.pool.SetLaw(s.law())
@@ -140,10 +142,17 @@ func (s *search) measure(l level) (*round, error) {
 	if err != nil || t.Stop == mcmc.RanAway || math.IsNaN(t.ESS) {
 		return r, err
 	}
-	r.mean, r.covariance = t.Moments(0, n)
+	if r.mean, r.covariance = t.Moments(0, n); before != nil && before.distance > 10*before.noise {
+		s.adaptRadius(before, r)
+	}
 	// With few draws for each parameter the covariance is too small in some directions.
 	padded := slices.Clone(r.covariance)
-	kernel.AddScaled(padded, s.floor, max(float64(n)/min(t.TypicalESS, float64(mcmc.Chains*t.Rows()))-0.1, 0))
+	kernel.AddScaled(padded, s.taperedFloor(), max(0, min(float64(n)/min(t.TypicalESS, float64(mcmc.Chains*t.Rows()))-0.1, 1)))
+	// Nor does a short run see every state of every vertex's neighbourhood.
+	if n > 10 && s.memory != nil && l != levels[len(levels)-1] {
+		kernel.AddScaled(padded, difference(s.memory, padded), 0.5)
+	}
+	s.memory = padded
 	for r.share == 0 { // A decay may come to rest, and then the step is found again.
 		r.system, r.noise = s.system(padded), 0
 		gap := difference(s.targets, r.mean)
@@ -157,9 +166,36 @@ func (s *search) measure(l level) (*round, error) {
 			unit[d.param] = 1
 			s.decays[i].noise = 3 * math.Sqrt(r.system.solve(unit)[d.param]/t.ESS)
 		}
-		r.share = min(s.decayShare(r.step), longestStep/s.ruler.reach(r.step))
+		r.share = min(s.decayShare(r.step), s.radius/s.ruler.reach(r.step))
 	}
 	return r, nil
+}
+
+// taperedFloor adds the taper's curvature to the inverse of the floor.
+func (s *search) taperedFloor() []float64 {
+	floor, n := slices.Clone(s.floor), len(s.coef)
+	for k, strength := range s.taper.Strength {
+		if strength == 0 {
+			continue
+		}
+		row := slices.Clone(floor[k*n:][:n])
+		for p, x := range row {
+			kernel.AddScaled(floor[p*n:][:n], row, -x*2*strength/(1+2*strength*row[k]))
+		}
+	}
+	return floor
+}
+
+// adaptRadius looks at the likelihood's slope along the last step. If that has turned, the
+// step went past the top; if the radius cut the step and it is still steep, it can grow.
+func (s *search) adaptRadius(before, r *round) {
+	left, taken := kernel.Dot(before.step, difference(s.targets, r.mean))/before.distance, before.share*s.ruler.reach(before.step)
+	switch {
+	case left < -0.4:
+		s.radius = max(taken/2, 0.2)
+	case taken > 0.99*s.radius && left > 0.7*(1-before.share):
+		s.radius = min(1.7*s.radius, 8)
+	}
 }
 
 // isSetback reports whether a round ended much further from the targets than the one before.
@@ -174,8 +210,8 @@ func (s *search) climb(at, last int) error {
 	tethered, final := s.latest, last == len(levels)-1
 	var before *round
 	jumps, stalls := 0, 0
-	for rounds := 0; s.Steps < mostRounds && (final || rounds < 40); rounds++ {
-		r, err := s.measure(levels[at])
+	for rounds := 0; s.Steps < mostRounds && s.pool.Work < 2*s.budget() && (final || rounds < 30); rounds++ {
+		r, err := s.measure(levels[at], before)
 		switch {
 		case err != nil:
 			return err
@@ -198,6 +234,14 @@ func (s *search) climb(at, last int) error {
 		if s.Failure = s.checkSuspect(r); s.Failure != nil {
 			return nil
 		}
+		if s.findEnds(r) {
+			before = nil
+			continue
+		}
+		if r.Stop == mcmc.Exhausted && !final && !s.Taper && s.tether > 0.06 {
+			s.tether /= 3
+			s.taper, s.memory = s.taperOf(s.tether), nil
+		}
 		if r.Stop == mcmc.Exhausted && final {
 			if stalls++; stalls > mostStalls || at == last {
 				s.Failure = s.notMixing(r)
@@ -206,14 +250,16 @@ func (s *search) climb(at, last int) error {
 		}
 		near := r.distance <= max(0.5, 4*r.noise) && r.share == 1
 		if at == last && final {
-			near = before != nil && r.RHat <= mcmc.LargestRHat && r.share > 0.1 && r.distance <= allowed(r, before)
+			near = before != nil && r.RHat <= mcmc.LargestRHat && r.share > 0.1 && r.distance <= allowed(r, before) && !s.leansOnEdge(r)
 		}
 		s.move(r.coef, r.step, r.share)
 		if before = r; !near || (r.Stop == mcmc.Exhausted && final) {
 			continue
 		}
 		if at == last {
-			s.releaseDecays()
+			if s.releaseDecays(); final {
+				return s.checkVariation(r)
+			}
 			return nil
 		}
 		if at++; at == last {
@@ -258,27 +304,4 @@ func (s *search) retreat(before, tethered *round, jumps int) {
 		share = min(share, math.Pow(2, float64(jumps-1))/math.Sqrt(variance))
 	}
 	s.move(s.coef, step, share)
-}
-
-// checkSuspect fails if the chains, too, find nothing beyond the targets in a direction
-// in which no single toggle does, and have all but come to rest against that edge.
-func (s *search) checkSuspect(r *round) error {
-	if s.suspect == nil {
-		return nil
-	}
-	var on, beyond, all float64
-	edge := kernel.Dot(s.suspect, s.targets)
-	r.Each(func(row []float64) {
-		all++
-		if score := kernel.Dot(s.suspect, row) - edge; score > 1e-4 {
-			beyond++
-		} else if score > -1e-4 {
-			on++
-		}
-	})
-	if beyond > 0 || on < 0.6*all {
-		return nil
-	}
-	return errors.New("the likelihood has no maximum: the targets are on the edge of what these statistics can be together, which sends " +
-		s.suspects + "; drop one of these terms")
 }

@@ -60,20 +60,9 @@ func newPath(law *toggle.Law, start *graph.Graph) *path {
 	p := &path{end: law, fixed: slices.Clone(law.Coef), rest: make([]float64, n), release: make([]float64, n)}
 	copy(p.rest, law.Coef[:grown])
 	clear(p.fixed[:grown])
-	for _, face := range law.Faces {
-		for k, x := range face[:grown] {
-			if math.Abs(x) == toggle.Wall {
-				x /= toggle.Wall
-			}
-			if k < law.Dependent && law.Traits(k).Ratio {
-				x *= float64(1 + len(start.Edges()))
-			}
-			p.release[k] += x
-		}
-		if slices.ContainsFunc(face[grown:], func(x float64) bool { return x != 0 }) {
-			p.faces = append(p.faces, append(make([]float64, grown), face[grown:]...))
-		}
-	}
+	faces, release := law.Loosen(grown, len(start.Edges()))
+	p.faces = faces
+	copy(p.release, release)
 	p.onFace = kernel.Dot(p.release, law.Values(start))
 	return p
 }

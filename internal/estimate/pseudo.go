@@ -91,9 +91,17 @@ func Pseudo(run work.Runner, p Problem) (*Result, error) {
 	case p.Taper:
 		return nil, errors.New("a taper is for maximum likelihood; leave out --taper or --method mple")
 	}
-	f, err := newFitter(run, p)
+	// Unlike the likelihood, this one tells apart vertices with equal targets.
+	var apart [][]float64
+	if p.Terms.Len() <= mostParams {
+		apart = append(apart, toggle.Apart(p.Terms))
+	}
+	f, err := newFitter(run, p, apart...)
 	if err != nil {
 		return nil, err
+	}
+	if apart == nil {
+		f.note("the per-vertex coefficients are too many to fit apart, so vertices with equal statistics and attributes share one, with no standard error")
 	}
 	var r *regression
 	var top summit
@@ -106,7 +114,7 @@ func Pseudo(run work.Runner, p Problem) (*Result, error) {
 			return nil, err
 		}
 		from := f.law().Coef
-		if top = f.maximise(r, from); top.endless != nil {
+		if top = f.maximise(r, from); top.endless != nil && !f.movesDecay(top.endless) {
 			f.Failure = fmt.Errorf("the pseudo-likelihood has no maximum: the terms predict some pairs without fail, which sends %s; "+
 				"drop one of these terms, or leave out --method mple", f.running(r, top.endless))
 		}

@@ -3,7 +3,6 @@ package estimate
 import (
 	"errors"
 	"math"
-	"slices"
 
 	"github.com/gibbsnet/gibbs/graph"
 	"github.com/gibbsnet/gibbs/internal/kernel"
@@ -111,10 +110,10 @@ func (s *search) startAtPseudo() ([]float64, error) {
 	if err != nil {
 		return nil, err
 	}
-	variation, trial := r.gram(), *s.fitter
-	trial.Result, trial.held, trial.coef, trial.base = &Result{}, slices.Clone(s.held), slices.Clone(s.coef), slices.Clone(s.base)
-	if trial.holdDependent(variation) != nil {
-		return variation, nil //nolint:nilerr // The caller finds the same fault.
+	variation := r.gram()
+	trial, err := s.tryHolding(variation)
+	if err != nil {
+		return nil, err
 	}
 	from := trial.law().Coef
 	if top := trial.maximise(r, from); top.endless == nil {

@@ -9,6 +9,7 @@ import (
 	"math"
 
 	"github.com/gibbsnet/gibbs/graph"
+	"github.com/gibbsnet/gibbs/internal/kernel"
 	"github.com/gibbsnet/gibbs/internal/toggle"
 )
 
@@ -24,6 +25,7 @@ type Chain struct {
 	law    *independent
 	moves  *moves
 	random source
+	wall   wall
 	// fingerprint adds a fixed, random sign for each edge. It forgets its value only
 	// as fast as the edges are replaced.
 	fingerprint float64
@@ -46,6 +48,10 @@ func (c *Chain) restart(d *toggle.Design, g *graph.Graph) {
 	c.Meter, c.X, c.pending = d.NewMeter(g), toggle.Private[float64](d.Params()), toggle.Private[float64](d.Dependent)
 	c.staged, c.entries = toggle.Private[staged](0), toggle.Private[toggle.Entry](0)
 	copy(c.X, d.Values(g))
+	c.wall, c.fingerprint = newWall(len(g.Edges())), 0
+	for _, e := range g.Edges() {
+		c.fingerprint += pairSign(e.From, e.To)
+	}
 }
 
 // stage adds a toggle to the proposal, which must have made all earlier ones.
@@ -75,21 +81,29 @@ func (c *Chain) decide(ratio float64) {
 	for k, change := range c.pending {
 		gain += law.Coef[k] * change
 	}
-	for k, strength := range law.Strength {
-		gain -= strength * c.pending[k] * (2*(c.X[k]-law.Centre[k]) + c.pending[k])
+	listed := law.Strength != nil || law.Faces != nil
+	if listed {
+		c.listChanges()
+		gain -= law.Rise(c.X, c.entries, 1)
+	}
+	var rise float64
+	if law.soft != nil {
+		rise = kernel.Dot(c.pending, law.soft)
+		gain += c.wall.price * rise
 	}
 	accept := isBelow(c.random.uniform(), ratio, gain)
-	if accept || law.Faces != nil {
-		c.listChanges()
-		if climb := law.Climb(c.entries); climb != 0 {
-			accept = climb > 0
-		}
+	if climb := law.Climb(c.entries); climb != 0 {
+		accept = climb > 0
 	}
 	if !accept {
 		c.abandon(len(c.staged) - 1)
 		return
 	}
+	if !listed {
+		c.listChanges()
+	}
 	c.makeStaged()
+	c.wall.rise(rise)
 	for _, e := range c.entries {
 		c.X[e.Param] += e.Value
 	}

@@ -17,6 +17,7 @@ const mostClasses = 128
 // time: a pair's log-odds, and new edges in about the proportions that it has them.
 type independent struct {
 	*toggle.Law
+	soft     []float64 // the faces that are behind a [wall], and not in the law; may be nil
 	vertices []vertex
 	classes  int
 	// cells is by pair of classes. With too many blocks for that, it has one cell,

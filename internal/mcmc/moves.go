@@ -33,6 +33,9 @@ func chooseMoves(law *independent) *moves {
 		if add(1, (*Chain).toggle); closure && kind == graph.Bipartite {
 			add(1, (*Chain).toggle, (*Chain).closeSquare)
 		}
+		if odds := law.cells[0].odds; odds[1]-odds[0] > 2.5 || (law.mutual && law.Faces != nil) { // A one-way edge is then a barrier.
+			add(1, (*Chain).toggle, (*Chain).toggle, (*Chain).toggleBoth)
+		}
 		if c.OnlyBlocks() && law.Faces == nil {
 			return m
 		}
@@ -57,7 +60,8 @@ func chooseMoves(law *independent) *moves {
 	return m
 }
 
-func (c *Chain) step() {
+// step makes one move, and reports whether it counts.
+func (c *Chain) step() bool {
 	c.G.Work += stepWork
 	if cycle := c.moves.cycle; len(cycle) == 1 {
 		cycle[0](c)
@@ -65,6 +69,7 @@ func (c *Chain) step() {
 		at, _ := c.random.below(len(cycle))
 		cycle[at](c)
 	}
+	return c.law.soft == nil || c.wall.counts(4*c.G.Size()+c.Vertices.Len()+50)
 }
 
 // anyEdge picks an edge, of which there must be one, and tosses a coin.
@@ -179,6 +184,31 @@ func (c *Chain) toggle() {
 		adding, removing = removing, adding
 	}
 	c.decide(removing / adding)
+}
+
+// toggleBoth adds or removes both edges of a dyad.
+func (c *Chain) toggleBoth() {
+	var i, j int32
+	u, others := 2*c.random.uniform(), float64(c.G.Size())
+	present := u >= 1
+	if !present {
+		i, j = c.propose(u * (c.moves.birth + c.moves.reply + c.moves.wedge))
+	} else if others -= 2; others >= 0 {
+		e, _, _ := c.anyEdge()
+		i, j = e.From, e.To
+	}
+	if !c.IsPair(i, j) || c.G.Has(i, j) != present || c.G.Has(j, i) != present || !c.CanToggle(i, j, present) || !c.CanToggle(j, i, present) {
+		return
+	}
+	adding := c.moves.birth*(c.law.birthChance(i, j)+c.law.birthChance(j, i)) + c.moves.wedge*c.wedges(i, j)/max(others, 1)
+	ratio := 2 / (others + 2) * (1 - c.moves.death) / adding
+	if present {
+		ratio = 1 / ratio
+	}
+	c.stage(i, j, c.G.Find(i, j))
+	c.makeStaged()
+	c.stage(j, i, c.G.Find(j, i))
+	c.decide(ratio)
 }
 
 // closeSquare toggles the ends of a 3-path in a bipartite graph. The same path leads

@@ -2,7 +2,6 @@ package mcmc
 
 import (
 	"cmp"
-	"math"
 	"slices"
 
 	"github.com/gibbsnet/gibbs/graph"
@@ -22,14 +21,20 @@ type Pool struct {
 	// MostEdges stops a chain that has run away.
 	MostEdges int
 
-	chains [Chains]*Chain
+	chains []*Chain
+	edges  int // of the start
 	law    *independent
 	moves  *moves
 }
 
 // NewPool starts every chain at one graph. Pools with the same seed differ by their purpose.
 func NewPool(law *toggle.Law, start *graph.Graph, seed uint64, purpose int) *Pool {
-	p := &Pool{Time: float64(4*len(start.Edges()) + start.Len()), MostEdges: 1 << 25}
+	return newPool(Chains, law, start, seed, purpose)
+}
+
+// newPool can also make a lone chain, which serves to find a start and keeps strictly to the faces.
+func newPool(chains int, law *toggle.Law, start *graph.Graph, seed uint64, purpose int) *Pool {
+	p := &Pool{Time: float64(4*len(start.Edges()) + start.Len()), MostEdges: 1 << 25, chains: make([]*Chain, chains), edges: len(start.Edges())}
 	for k := range p.chains {
 		c := &Chain{}
 		c.random.a, c.random.b = work.Stream(seed, -purpose, 2*k)
@@ -43,12 +48,16 @@ func NewPool(law *toggle.Law, start *graph.Graph, seed uint64, purpose int) *Poo
 
 // SetLaw keeps the chains where they are.
 func (p *Pool) SetLaw(law *toggle.Law) {
-	p.law = newIndependent(law)
-	p.moves = chooseMoves(p.law)
+	own := *law
+	p.law = newIndependent(&own)
+	if p.moves = chooseMoves(p.law); len(p.chains) > 1 {
+		own.Faces, p.law.soft = law.Loosen(law.Dependent, p.edges)
+	}
 	for _, c := range p.chains {
 		if c.law, c.moves = p.law, p.moves; c.Meter != nil && c.Design != law.Design {
 			c.restart(law.Design, c.G.Snapshot())
 		}
+		c.wall.adaptsLeft = max(c.wall.adaptsLeft, 10)
 	}
 }
 
@@ -86,8 +95,10 @@ type walker struct {
 func (w *walker) advance(steps int) bool {
 	const between = 200_000 // units of work from one check to the next
 	for g := w.G; w.stop == Finished; {
-		for check := g.Work + between; steps > 0 && g.Work < check; steps-- {
-			w.step()
+		for check := g.Work + between; steps > 0 && g.Work < check; {
+			if w.step() {
+				steps--
+			}
 		}
 		switch {
 		case g.Size() > w.mostEdges:
@@ -103,13 +114,13 @@ func (w *walker) advance(steps int) bool {
 	return false
 }
 
-// each runs a task for the first few chains in parallel, with some work between them.
-func (p *Pool) each(run work.Runner, chains int, budget float64, task func(w *walker, chain int)) (stop Stop, err error) {
+// each runs a task for the chains in parallel, with some work between them.
+func (p *Pool) each(run work.Runner, budget float64, task func(w *walker, chain int)) (stop Stop, err error) {
 	var spent int64
-	err = work.Each(run.Stage(""), chains, func() *walker { return &walker{} }, func(w *walker, k int) {
+	err = work.Each(run.Stage(""), len(p.chains), func() *walker { return &walker{} }, func(w *walker, k int) {
 		c := p.chains[k]
 		c.G.Work = 0
-		*w = walker{c, run, p.MostEdges, int64(min(budget/float64(chains), 1e18)), Finished}
+		*w = walker{c, run, p.MostEdges, int64(min(budget/float64(len(p.chains)), 1e18)), Finished}
 		task(w, k)
 	}, func(w *walker, _ int) error {
 		stop, spent = max(stop, w.stop), spent+w.G.Work
@@ -126,7 +137,7 @@ func Draw[T any](run work.Runner, p *Pool, n, spacing int, measure func(c *Chain
 	batch := max(1, min(256, 200_000/(spacing+p.law.Vertices.Len())))
 	for done := 0; done < n; done += batch * Chains {
 		var results [Chains][]T
-		stop, err := p.each(run, Chains, math.Inf(1), func(w *walker, chain int) {
+		stop, err := p.each(run, 1e11+1e6*float64(batch*spacing), func(w *walker, chain int) {
 			for number := done + chain + 1; number <= min(n, done+batch*Chains) && w.advance(spacing); number += Chains {
 				results[chain] = append(results[chain], measure(w.Chain, number))
 			}
@@ -149,8 +160,8 @@ func SparseStart(run work.Runner, law *toggle.Law, from *graph.Graph, seed uint6
 		return from.WithEdges(nil, nil), nil
 	}
 	bare := &toggle.Law{Design: law.Design, Coef: make([]float64, law.Params()), Faces: law.Faces, Shift: -50}
-	p := NewPool(bare, from, seed, -1)
-	_, err := p.each(run, 1, 1e9, func(w *walker, _ int) { w.advance(100 + 20*len(from.Edges())) })
+	p := newPool(1, bare, from, seed, -1)
+	_, err := p.each(run, 1e9, func(w *walker, _ int) { w.advance(100 + 20*len(from.Edges())) })
 	return p.Graph(0), err
 }
 
@@ -170,11 +181,10 @@ func DenseStart(run work.Runner, law *toggle.Law, from *graph.Graph, seed uint64
 		cliqueWork    = 4e6 // Dear terms get a smaller one.
 		patience      = 2e8 // of work, with no new low
 	)
-	p := NewPool(law, from.WithEdges(nil, nil), seed, -2)
+	p := newPool(1, law, from, seed, -2)
 	c := p.chains[0]
-	c.restart(law.Design, from)
 	p.MostEdges = 2*len(from.Edges()) + 2*largestClique*largestClique
-	_, err := p.each(run, 1, 20*patience+1e4*float64(len(from.Edges())), func(w *walker, _ int) {
+	_, err := p.each(run, 20*patience+1e4*float64(len(from.Edges())), func(w *walker, _ int) {
 		clique := c.bestConnected()
 		for k := 0; k < min(len(clique), largestClique) && c.G.Work < cliqueWork && !law.Constraint.FixesEdges; k++ {
 			for _, other := range clique[:k] {
@@ -212,7 +222,7 @@ func (c *Chain) bestConnected() []int32 {
 func Fill(d *toggle.Design, seed uint64) (g *graph.Graph, ok bool) {
 	g = d.Vertices.WithEdges(nil, nil)
 	if d.Constraint.Edges > 0 {
-		c := NewPool(&toggle.Law{Design: d, Coef: make([]float64, d.Params())}, g, seed, -3).chains[0]
+		c := newPool(1, &toggle.Law{Design: d, Coef: make([]float64, d.Params())}, g, seed, -3).chains[0]
 		for tries := 1000 + 100*d.Constraint.Edges; tries > 0 && c.G.Size() < d.Constraint.Edges; tries-- {
 			c.force(c.law.birth(&c.random))
 		}

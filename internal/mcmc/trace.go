@@ -70,7 +70,7 @@ func (p *Pool) Run(run work.Runner, goal Goal) (*Trace, error) {
 		for ; rows > mostRows; rows, spacing = rows/2, 2*spacing {
 			all.thin()
 		}
-		stop, err := p.each(run, Chains, goal.MostWork-(p.Work-began), func(w *walker, chain int) {
+		stop, err := p.each(run, goal.MostWork-(p.Work-began), func(w *walker, chain int) {
 			for len(all.rows[chain]) < rows*all.width && w.advance(spacing) {
 				all.rows[chain] = record(w.Chain, all.rows[chain])
 			}

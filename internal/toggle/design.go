@@ -70,6 +70,15 @@ func NewDesign(vertices *graph.Graph, terms term.List, constraint *term.Constrai
 	return d
 }
 
+// Apart returns the vector that keeps [NewDesign] from merging any vertices.
+func Apart(terms term.List) []float64 {
+	apart := make([]float64, terms.Len())
+	for k := range apart {
+		apart[k] = float64(k)
+	}
+	return apart
+}
+
 func (d *Design) add(stat int) int32 {
 	d.Param[stat], d.Stat, d.Members = int32(d.Params()), append(d.Stat, stat), append(d.Members, 1)
 	return d.Param[stat]

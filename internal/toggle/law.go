@@ -2,6 +2,7 @@ package toggle
 
 import (
 	"math"
+	"slices"
 
 	"github.com/gibbsnet/gibbs/graph"
 	"github.com/gibbsnet/gibbs/internal/kernel"
@@ -28,8 +29,7 @@ type Law struct {
 	Taper
 }
 
-// Taper holds the dependent statistics near some values. Its vectors are nil, or
-// have an entry for each dependent parameter.
+// Taper holds some statistics near their centres. Its vectors are nil, or by parameter.
 type Taper struct{ Centre, Strength []float64 }
 
 // Penalty returns what the taper takes from the log-weight of some statistics.
@@ -40,11 +40,58 @@ func (t Taper) Penalty(x []float64) (sum float64) {
 	return sum
 }
 
-// NewLaw returns the law of parameters by statistic, in which vertices with equal ones are merged.
+// Rise returns how much more the penalty is after a change from some statistics, times a sign.
+func (t Taper) Rise(x []float64, change []Entry, sign float64) (sum float64) {
+	for k := 0; k < len(change) && t.Strength != nil; k++ {
+		p, by := change[k].Param, sign*change[k].Value
+		if t.Strength[p] == 0 {
+			continue
+		}
+		from := x[p] - t.Centre[p]
+		for _, earlier := range change[:k] {
+			if earlier.Param == p {
+				from += sign * earlier.Value
+			}
+		}
+		sum += t.Strength[p] * by * (2*from + by)
+	}
+	return sum
+}
+
+// Merge turns a taper by statistic into one by parameter. It holds the total of merged
+// vertices, as firmly for its size as each of theirs would be held.
+func (d *Design) Merge(t Taper) Taper {
+	if t.Strength == nil {
+		return t
+	}
+	t = Taper{d.Total(t.Centre), d.Reduce(t.Strength)}
+	for p, members := range d.Members {
+		t.Strength[p] /= float64(members)
+	}
+	return t
+}
+
+// Unmerge is the inverse of Merge.
+func (d *Design) Unmerge(t Taper) Taper {
+	if t.Strength == nil {
+		return t
+	}
+	t = Taper{d.Share(t.Centre), d.Expand(t.Strength)}
+	for stat, p := range d.Param {
+		t.Strength[stat] *= float64(d.Members[p])
+	}
+	return t
+}
+
+// NewLaw returns the law of parameters and a taper by statistic, in which vertices with equal ones are merged.
 func NewLaw(vertices *graph.Graph, terms term.List, constraint *term.Constraint, p pairs.Parameters, taper Taper) *Law {
 	terms, p.Coef = terms.At(p.Coef)
-	law := NewDesign(vertices, terms, constraint, append([][]float64{p.Coef}, p.Directions...)...).Law(p)
-	law.Taper = taper
+	distinct := append([][]float64{p.Coef}, p.Directions...)
+	if taper.Centre != nil {
+		distinct = append(distinct, taper.Centre)
+	}
+	law := NewDesign(vertices, terms, constraint, distinct...).Law(p)
+	law.Taper = law.Merge(taper)
 	return law
 }
 
@@ -60,6 +107,32 @@ func (d *Design) Law(p pairs.Parameters) *Law {
 		law.Faces = append(law.Faces, d.Reduce(direction))
 	}
 	return law
+}
+
+// Loosen splits the faces. It returns their parts from one parameter on, and the sum of
+// their parts before it, on which about one edge makes a difference of 1 or more. The
+// sum is nil if it is 0.
+func (l *Law) Loosen(from, edges int) (kept [][]float64, loose []float64) {
+	for _, face := range l.Faces {
+		for k, x := range face[:from] {
+			if x != 0 && loose == nil {
+				loose = make([]float64, len(face))
+			}
+			if math.Abs(x) == Wall {
+				x /= Wall
+			}
+			if k < l.Dependent && l.Traits(k).Ratio {
+				x *= float64(1 + edges)
+			}
+			if x != 0 {
+				loose[k] += x
+			}
+		}
+		if slices.ContainsFunc(face[from:], func(x float64) bool { return x != 0 }) {
+			kept = append(kept, append(make([]float64, from), face[from:]...))
+		}
+	}
+	return kept, loose
 }
 
 // LogWeight returns that of a graph on the faces, from its statistics, but for the shift.
@@ -102,13 +175,7 @@ func (l *Law) LogOdds(m *Meter, x []float64, i, j int32) float64 {
 	if climb := l.Climb(change); climb != 0 {
 		return math.Inf(int(climb))
 	}
-	odds := l.Shift + Dot(change, l.Coef)
-	for _, e := range change {
-		if k := e.Param; int(k) < len(l.Strength) {
-			odds -= l.Strength[k] * e.Value * (2*(x[k]-l.Centre[k]) + float64(sign)*e.Value)
-		}
-	}
-	return odds
+	return l.Shift + Dot(change, l.Coef) - float64(sign)*l.Rise(x, change, float64(sign))
 }
 
 // Logistic turns log-odds into a probability.
