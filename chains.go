@@ -67,6 +67,15 @@ func (e *Ensemble) startChains(run work.Runner, seed uint64, goal mcmc.Goal) (*c
 	return c, err
 }
 
+// startDrawing also waits for the edges themselves to mix.
+func (e *Ensemble) startDrawing(run work.Runner, seed uint64) (*chains, error) {
+	c, err := e.startChains(run, seed, mcmc.Goal{ESS: 100, LeastWork: 2e7, Watch: mcmc.Edges})
+	if err == nil && c.trace.Watched[len(c.trace.Watched)-1].Variance == 0 {
+		c.notes = append(c.notes, "the chains stayed at one network: either the model has all its weight there, or their moves reach no other")
+	}
+	return c, err
+}
+
 // failure explains why chains stopped early.
 func (c *chains) failure(stop mcmc.Stop) error {
 	remedy := "lower the positive coefficients of dependent terms, or use gw terms; if they were fitted with --method mple, leave that out"
@@ -90,7 +99,7 @@ func (c *chains) failure(stop mcmc.Stop) error {
 // drawFromChains is [Ensemble.draw] for chains. The draws come from each in turn.
 func (e *Ensemble) drawFromChains(run work.Runner, query Query, m measurer, visit func(Draw) error) (*drawn, error) {
 	const mostDiagnosed = 500
-	c, err := e.startChains(run, query.Seed, mcmc.Goal{ESS: 100, LeastWork: 2e7, Watch: mcmc.Edges})
+	c, err := e.startDrawing(run, query.Seed)
 	if err != nil {
 		return nil, err
 	}
@@ -123,7 +132,7 @@ func (e *Ensemble) drawFromChains(run work.Runner, query Query, m measurer, visi
 // totals are the sums over a whole ensemble.
 type totals struct {
 	logZ, entropy, logLikelihood float64
-	mcError                      float64 // of all three
+	mcError                      float64 // of ln Z, and so of the likelihood
 	// overUniform is the log-likelihood less that of the uniform law, where only that can be found.
 	overUniform float64
 	notes       []string
@@ -162,7 +171,7 @@ func (e *Ensemble) dependentTotals(run work.Runner, seed uint64) (t totals, err 
 		t.notes = append(t.notes, "ln Z and the likelihood are not given, since the chains did not mix on the way from independent edges to this model")
 	case z.Relative:
 		t.overUniform, t.logZ, t.entropy, t.logLikelihood = t.logLikelihood, math.NaN(), math.NaN(), math.NaN()
-		t.notes = append(t.notes, "the graphs that this constraint allows cannot be counted, so there is no ln Z or entropy, "+
+		t.notes = append(t.notes, "the graphs that this model allows cannot be counted, so there is no ln Z or entropy, "+
 			"and the log-likelihood is only known beside that of all of them being equally likely")
 	}
 	return t, err

@@ -51,6 +51,9 @@ func smallModels() []Model {
 		{Network: tree, Formula: "edges + triangle + degree(1)"},
 		{Network: smallNetwork(graph.Undirected, 6, "12 13 23 45"), Formula: "edges + isolates", Constraint: `blockdiag("g")`},
 		{Vertices: six, Formula: "edges + triangle", Targets: Values{InOrder: []float64{5.5, 1.5}}},
+		{Network: tree, Formula: "edges + gwesp(0.5, fixed=TRUE)"},
+		{Network: six, Formula: "edges + offset(degree(0)) + triangle", Offsets: Values{InOrder: []float64{math.Inf(-1)}}},
+		{Network: six, Formula: "triangle", Constraint: "edges + bd(maxout=5)"},
 		{Network: four, Formula: "edges + mutual + ttriple"},
 		{Network: four, Formula: `mutual + nodeicov("x")`, Constraint: "odegrees"},
 		{Network: two, Formula: "edges + cycle(4)"},
@@ -148,6 +151,7 @@ func TestChainsAgainstExactFits(t *testing.T) {
 	models := append(smallModels(),
 		Model{Network: smallNetwork(graph.Bipartite, 7, "15 16 25 26 27 36 47"), Formula: "b2star(2)", Constraint: "b1degrees"},
 		Model{Network: smallNetwork(graph.Undirected, 7, "12 13 23 34 45 15"), Formula: "edges + degree(1)"},
+		Model{Network: smallNetwork(graph.Undirected, 5, "12 13 14 15 23 24 25 34 35 45"), Formula: "triangle"},
 		Model{Network: example("karate"), Formula: `degrees + nodematch("club")`},
 		Model{Network: example("davis"), Formula: "degrees"},
 		Model{Network: smallNetwork(graph.Directed, 9, "12 21 13 34 43 45 56 67 76 71 82 83 25 64"), Formula: `degrees + mutual`},
@@ -155,7 +159,8 @@ func TestChainsAgainstExactFits(t *testing.T) {
 	for _, model := range models {
 		t.Run(describe(model), func(t *testing.T) {
 			t.Parallel()
-			exact := must(fit(t, model).Summary(t.Context(), Options{}))
+			solved := fit(t, model)
+			exact := must(solved.Summary(t.Context(), Options{}))
 			model.Method, model.Seed = MCMLE, 1
 			s := must(fit(t, model).Summary(t.Context(), Options{}))
 			check := func(name string, coef, stdError, mcError, wantCoef, wantError float64) {
@@ -173,9 +178,7 @@ func TestChainsAgainstExactFits(t *testing.T) {
 			// An estimate's own error costs the likelihood half of 1/ESS for each parameter.
 			within := s.LogLikelihoodError + float64(s.Parameters)/s.ESS/2
 			if !math.IsNaN(s.LogLikelihoodRatio) {
-				var graphs float64
-				eachGraph(fit(t, model), func(*graph.Graph, []float64) { graphs++ })
-				s.LogLikelihood = s.LogLikelihoodRatio - math.Log(graphs)
+				s.LogLikelihood = s.LogLikelihoodRatio - math.Log(float64(len(must(solved.enumerated(Options{}.runner(t.Context()))).Graphs)))
 			} else {
 				checkWithin(t, "entropy", s.Entropy, exact.Entropy, within+0.02)
 			}
@@ -329,6 +332,7 @@ func TestFailuresAreExplained(t *testing.T) {
 		{Model{Network: karate, Formula: "edges", Constraint: `blockdiag("club")`}, nil, "joins two blocks"},
 		{Model{Network: karate, Formula: "edges", Constraint: "degres"}, nil, `did you mean "degrees"`},
 		{Model{Network: karate, Formula: "edges", Constraint: "odegrees"}, nil, "--directed"},
+		{Model{Network: karate, Formula: "edges", Constraint: "edges(5) + degrees"}, nil, "an earlier one 5"},
 		{Model{Vertices: karate, Formula: "edges", Constraint: "degrees"}, nil, "no network"},
 		{Model{Network: karate, Formula: "triangle", Constraint: "edges", Method: MPLE}, nil, "no pseudo-likelihood"},
 	} {

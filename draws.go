@@ -83,13 +83,22 @@ func (e *Ensemble) draw(run work.Runner, query Query, m measurer, visit func(Dra
 		made++
 		return visit(d)
 	})
-	if errors.Is(err, errOutOfTime) && made > 0 && run.Context.Err() == nil {
-		d.notes, err = append(d.notes, "the time ran out after "+words.Count(made, "draw")), nil
+	if d == nil {
+		return nil, err
 	}
+	d.notes, err = keepIfLate(run, d.notes, err, made, 1)
 	if err == nil && made >= 100 && slices.ContainsFunc(d.mixing, func(m mcmc.Mixing) bool { return m.RHat > 1.2 }) {
 		d.notes = append(d.notes, "the chains disagree on some statistics (R-hat above 1.2), so their means are less certain than the number of draws suggests; make more draws")
 	}
 	return d, err
+}
+
+// keepIfLate turns the error of a deadline into a note, if enough draws were made.
+func keepIfLate(run work.Runner, notes []string, err error, made, enough int) ([]string, error) {
+	if errors.Is(err, errOutOfTime) && made >= enough && run.Context.Err() == nil {
+		return append(notes, "the time ran out after "+words.Count(made, "draw")), nil
+	}
+	return notes, err
 }
 
 // exactSource returns a function that makes any one draw, and what that costs.

@@ -8,6 +8,7 @@ import (
 
 	"github.com/gibbsnet/gibbs/graph"
 	"github.com/gibbsnet/gibbs/internal/enumerate"
+	"github.com/gibbsnet/gibbs/internal/number"
 	"github.com/gibbsnet/gibbs/internal/pairs"
 	"github.com/gibbsnet/gibbs/internal/term"
 	"github.com/gibbsnet/gibbs/internal/toggle"
@@ -157,7 +158,7 @@ func (e *Ensemble) moments(run work.Runner, terms term.List, joint bool) (*pairs
 		return e.engine.Moments(run, terms, joint)
 	}
 	n := terms.Len()
-	m, sums := &pairs.Moments{Mean: undefined(n), Variance: undefined(n)}, newTally(n, joint)
+	m, sums := &pairs.Moments{Mean: number.Undefined(n), Variance: number.Undefined(n)}, newTally(n, joint)
 	if e.using == Enumeration {
 		d, err := e.enumerated(run)
 		if err != nil {
@@ -176,15 +177,13 @@ func (e *Ensemble) moments(run work.Runner, terms term.List, joint bool) (*pairs
 		m.Mean, m.Variance = sums.mean, sums.squares
 	}
 	for k := 0; joint && k < n; k++ {
-		m.Covariance = append(m.Covariance, undefined(n))
+		m.Covariance = append(m.Covariance, number.Undefined(n))
 		for l := 0; e.using == Enumeration && l < n; l++ {
 			m.Covariance[k][l] = sums.product(k, l)
 		}
 	}
 	return m, nil
 }
-
-func undefined(n int) []float64 { return slices.Repeat([]float64{math.NaN()}, n) }
 
 // freePairs returns the number of places for an edge, outside which the blocks allow none.
 func (e *Ensemble) freePairs() (total float64) {

@@ -96,7 +96,9 @@ func (e *Ensemble) predictDependent(run work.Runner, query Query, network *graph
 	m, x := law.NewMeter(network), law.Values(network)
 	odds := func(i, j int32) float64 { return law.LogOdds(m, x, i, j) }
 	absent, err := m.TopAbsent(run.Stage("ranking pairs"), top, odds)
-	if err != nil {
+	if errors.Is(err, work.ErrLate) {
+		return nil, untrusted{fmt.Errorf("%w before the pairs were ranked; allow more with --max-time", err)}
+	} else if err != nil {
 		return nil, err
 	}
 	all, places := make([]Prediction, len(asked)+len(absent)), slices.Concat(asked, absent)
@@ -130,7 +132,7 @@ func (e *Ensemble) marginalsFromChains(run work.Runner, query Query, places []gr
 	if query.Draws != 0 && query.Draws < fewest {
 		return nil, fmt.Errorf("this model's probabilities come from draws; allow at least %d", fewest)
 	}
-	c, err := e.startChains(run, query.Seed, mcmc.Goal{ESS: 100, LeastWork: 2e7, Watch: mcmc.Edges})
+	c, err := e.startDrawing(run, query.Seed)
 	if err != nil {
 		return nil, err
 	}
@@ -150,7 +152,8 @@ func (e *Ensemble) marginalsFromChains(run work.Runner, query Query, places []gr
 		sums.add(values)
 		return nil
 	}, c.failure)
-	result.Draws, result.Notes = sums.draws, c.notes
+	result.Draws = sums.draws
+	result.Notes, err = keepIfLate(run, c.notes, err, sums.draws, fewest)
 	marginals, ess := make([]mcmc.Mixing, len(places)), min(mcmc.Diagnose(totals).ESS, float64(sums.draws))
 	for k := range marginals {
 		marginals[k] = mcmc.Mixing{Mean: sums.mean[k], Variance: sums.covariance(k, k), ESS: ess}

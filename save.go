@@ -251,7 +251,8 @@ func (s *savedFit) restore() (*Ensemble, error) {
 func (s *savedFit) restoreReport(e *Ensemble) error {
 	if e.notes = s.Notes; s.Taper != nil {
 		e.taper = toggle.Taper{Centre: s.Taper.Centre, Strength: s.Taper.Strength}
-		if len(e.taper.Centre) != e.terms.Len() || len(e.taper.Strength) != e.terms.Len() {
+		if len(e.taper.Centre) != e.terms.Len() || len(e.taper.Strength) != e.terms.Len() ||
+			slices.Min(e.taper.Strength) < 0 || slices.ContainsFunc(slices.Concat(e.taper.Centre, e.taper.Strength), func(x float64) bool { return math.Abs(x) > 1e80 }) {
 			return errors.New("its taper does not match its formula")
 		}
 	}

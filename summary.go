@@ -8,6 +8,7 @@ import (
 
 	"gonum.org/v1/gonum/stat/distuv"
 
+	"github.com/gibbsnet/gibbs/internal/number"
 	"github.com/gibbsnet/gibbs/internal/term"
 	"github.com/gibbsnet/gibbs/internal/work"
 )
@@ -102,7 +103,7 @@ func (e *Ensemble) method() Method {
 func (e *Ensemble) summarise(run work.Runner) (sums totals, table estimated, err error) {
 	n, none := e.terms.Len(), math.NaN()
 	sums = totals{none, none, none, none, none, nil}
-	table = estimated{undefined(n), make([]float64, n), undefined(n), nil, e.termsWhere(false).Len(), none, none, none}
+	table = estimated{number.Undefined(n), make([]float64, n), number.Undefined(n), nil, e.termsWhere(false).Len(), none, none, none}
 	if e.fit != nil && e.fit.estimated != nil {
 		table = *e.fit.estimated
 	}

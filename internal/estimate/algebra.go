@@ -8,6 +8,7 @@ import (
 
 	"github.com/gibbsnet/gibbs/internal/kernel"
 	"github.com/gibbsnet/gibbs/internal/linalg"
+	"github.com/gibbsnet/gibbs/internal/number"
 	"github.com/gibbsnet/gibbs/internal/pairs"
 	"github.com/gibbsnet/gibbs/internal/term"
 	"github.com/gibbsnet/gibbs/internal/toggle"
@@ -118,6 +119,9 @@ func (f *fitter) holdDependent(matrix []float64) error {
 			}
 		}
 	}
+	for _, d := range f.decays {
+		f.held[d.param] = f.held[d.param] || f.held[d.param-1]
+	}
 	if names != nil {
 		f.note("no coefficient is estimated for %s: given the other statistics and any constraint, the value cannot change", words.List(names))
 	}
@@ -165,7 +169,7 @@ func (f *fitter) fixGauges() {
 // of a difference between two of its vertices.
 func (f *fitter) setErrors(information []float64, mcError func(a []float64) float64, contrast []float64) {
 	s, n := f.system(information), len(f.coef)
-	errors, monteCarlo := undefined(n), undefined(n)
+	errors, monteCarlo := number.Undefined(n), number.Undefined(n)
 	for p := range n {
 		reported := make([]float64, n)
 		if reported[p] = 1; f.isDecay(p) {
@@ -226,7 +230,7 @@ func (f *fitter) maximise(objective concave, from []float64) (top summit) {
 		for share := min(1, radius/reach); ; share /= 2 {
 			coef := slices.Clone(top.coef)
 			kernel.AddScaled(coef, step, share)
-			if value, gradient, information = objective.at(coef); value >= top.value-1e-12*(1+math.Abs(value)) || share*reach < 1e-9 {
+			if value, gradient, information = objective.at(coef); value >= top.value-1e-12*(1+math.Abs(value)) || !(share*reach >= 1e-9) {
 				top, radius = summit{coef, information, value, nil}, max(10, 2*share*reach)
 				break
 			}
@@ -237,13 +241,12 @@ func (f *fitter) maximise(objective concave, from []float64) (top summit) {
 }
 
 // running names the parameters that take part in a direction, each with its sign.
-func (f *fitter) running(objective concave, direction []float64) string {
-	var names []string
+func (f *fitter) running(objective concave, direction []float64) (names []string) {
 	for p, x := range direction {
 		alone := make([]float64, len(direction))
 		if alone[p] = x; objective.reach(alone) > 1e-3*objective.reach(direction) {
 			names = append(names, fmt.Sprintf("%s to %v", f.design.Name(p), math.Inf(int(math.Copysign(1, x)))))
 		}
 	}
-	return words.List(names)
+	return names
 }

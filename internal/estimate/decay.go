@@ -64,7 +64,7 @@ func (f *fitter) decayShare(step []float64) float64 {
 			d.damping = max(d.damping/2, 1./16) // The steps leave out the second derivative, and can swing.
 		}
 		room := max(d.limits.Lo, min(at+change, d.limits.Hi)) - at
-		d.last, d.resting = change, room == 0 && math.Abs(change) > 1e-12
+		d.last, d.resting = change, (room == 0 && math.Abs(change) > 1e-12) || math.IsInf(change, 0)
 		share = min(share, d.damping, min(math.Abs(room)+1e-300, 0.3*max(1, at))/math.Abs(change))
 		if d.resting {
 			share = 0
@@ -89,7 +89,7 @@ func (f *fitter) move(from, step []float64, share float64) {
 	if f.coef = coef; changed {
 		terms, _ := f.Terms.At(f.design.Expand(coef))
 		f.design = f.design.With(terms)
-		if f.targets = f.design.Values(f.Network); f.taper.Centre != nil {
+		if f.targets = slices.Concat(f.design.Values(f.Network)[:f.design.Dependent], f.targets[f.design.Dependent:]); f.taper.Centre != nil {
 			f.taper.Centre = slices.Concat(f.targets[:f.design.Dependent], f.taper.Centre[f.design.Dependent:])
 		}
 	}

@@ -29,7 +29,7 @@ func (s *search) probe(failed bool) error {
 		return err
 	}
 	entropy := combin.LogGeneralizedBinomial(s.Space.Graph.Pairs(), s.edges)
-	outweighs := dense.Held && law.LogWeight(dense.X)-law.LogWeight(s.design.Values(s.start)) > entropy
+	outweighs := dense.Held && !s.anyDensity && law.LogWeight(dense.X)-law.LogWeight(s.design.Values(s.start)) > entropy
 	if s.dense = dense.Graph; !failed && !outweighs {
 		if len(s.dense.Edges()) > s.pool.MostEdges {
 			s.dense = s.start
@@ -59,7 +59,7 @@ func (s *search) probe(failed bool) error {
 		furthest, evidence = dense.Graph, fmt.Sprintf("a chain from a sparse start reaches %s edges, but one from a dense start stays at %s", reached(pool.Graph(0)), reached(dense.Graph))
 	}
 	culprit := Culprit(law, s.design.Values(s.start), s.design.Values(furthest))
-	s.Failure = fmt.Errorf("%w: no coefficients hold its networks near the target of %s. With %s = %.3g, %s. The term at fault is %s; %s",
+	s.Failure = fmt.Errorf("%w: no coefficients hold its networks near the targets, with about %s. With %s = %.3g, %s. The term at fault is %s; %s",
 		ErrDegenerate, words.Count(math.Round(s.edges), "edge"), s.design.Name(culprit), s.coef[culprit], evidence, s.design.Term(culprit).Source, s.remedy(culprit))
 	return nil
 }
@@ -103,7 +103,12 @@ func (s *search) notMixing(r *round) error {
 	if math.IsNaN(r.ESS) {
 		return errors.New("the chains do not mix: the terms are too dear to compute on this network for them to get anywhere; use cheaper terms, or --method mple")
 	}
-	slowest := min(r.Slowest, len(s.coef)-1)
+	slowest := 0
+	for p := range s.coef {
+		if r.Watched[p].ESS < r.Watched[slowest].ESS {
+			slowest = p
+		}
+	}
 	culprit := slowest
 	for p := range s.design.Dependent {
 		if culprit >= s.design.Dependent || r.Watched[p].ESS < r.Watched[culprit].ESS {
@@ -116,7 +121,7 @@ func (s *search) notMixing(r *round) error {
 			r.RHat, s.design.Term(culprit).Source, s.remedy(culprit))
 	}
 	return fmt.Errorf("the chains do not mix: after %s each, %s has an effective sample size of only %.0f, and R-hat is %.2f, as happens near degeneracy. The slowest term is %s; %s",
-		words.Count(r.Steps, "step"), s.design.Name(slowest), r.ESS, r.RHat, s.design.Term(culprit).Source, s.remedy(culprit))
+		words.Count(r.Steps, "step"), s.design.Name(slowest), r.Watched[slowest].ESS, r.RHat, s.design.Term(culprit).Source, s.remedy(culprit))
 }
 
 func (s *search) whereChainsAre(p int) string {

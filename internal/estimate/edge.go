@@ -16,11 +16,11 @@ import (
 // bound. The means then come ever nearer while the coefficients run off, and the checks
 // here keep that from passing for convergence.
 
-// checkSuspect fails if the chains, too, find nothing beyond the targets in a direction
+// restsOnSuspect reports whether the chains, too, find nothing beyond the targets in a direction
 // in which no single toggle does, and have all but come to rest against that edge.
-func (s *search) checkSuspect(r *round) error {
+func (s *search) restsOnSuspect(r *round) bool {
 	if s.suspect == nil {
-		return nil
+		return false
 	}
 	var on, beyond, all float64
 	edge := kernel.Dot(s.suspect, s.targets)
@@ -32,11 +32,7 @@ func (s *search) checkSuspect(r *round) error {
 			on++
 		}
 	})
-	if beyond > 0 || on < 0.6*all {
-		return nil
-	}
-	return errors.New("the likelihood has no maximum: the targets are on the edge of what these statistics can be together, which sends " +
-		s.suspects + "; drop one of these terms")
+	return beyond == 0 && on >= 0.6*all
 }
 
 // findEnds gives an infinite coefficient to each statistic that no chain has taken past

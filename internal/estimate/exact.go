@@ -11,6 +11,7 @@ import (
 	"github.com/gibbsnet/gibbs/internal/kernel"
 	"github.com/gibbsnet/gibbs/internal/pairs"
 	"github.com/gibbsnet/gibbs/internal/toggle"
+	"github.com/gibbsnet/gibbs/internal/words"
 	"github.com/gibbsnet/gibbs/internal/work"
 )
 
@@ -91,6 +92,7 @@ func Exact(run work.Runner, p Problem) (*Result, error) {
 	}
 	if p.Taper {
 		f.taper = f.taperOf(usualTaper)
+		f.noteTaper(usualTaper)
 	}
 	var c *census
 	var top summit
@@ -150,7 +152,7 @@ func (f *fitter) finishExact(c *census) (*Result, error) {
 // addFace takes a direction in which the likelihood rises without end as proof that
 // the targets are on the edge of what is possible, or beyond it.
 func (f *fitter) addFace(c *census, direction []float64) error {
-	names, size := f.running(c, direction), c.reach(direction)
+	names, size := words.List(f.running(c, direction)), c.reach(direction)
 	for p, x := range direction {
 		alone := make([]float64, len(direction))
 		if alone[p] = x; c.reach(alone) < 1e-6*size {

@@ -9,6 +9,7 @@ import (
 	"slices"
 
 	"github.com/gibbsnet/gibbs/graph"
+	"github.com/gibbsnet/gibbs/internal/number"
 	"github.com/gibbsnet/gibbs/internal/pairs"
 	"github.com/gibbsnet/gibbs/internal/term"
 	"github.com/gibbsnet/gibbs/internal/toggle"
@@ -57,27 +58,26 @@ type fitter struct {
 	*Result
 	run work.Runner
 
-	design  *toggle.Design
-	faces   [][]float64
-	taper   toggle.Taper
-	coef    []float64 // with each decay in its place
-	base    []float64 // the fit of the linear terms alone
-	targets []float64
-	held    []bool
-	gauges  [][]float64
-	decays  []decay
-	edges   float64 // about how many the ensemble has
+	design     *toggle.Design
+	faces      [][]float64
+	taper      toggle.Taper
+	coef       []float64 // with each decay in its place
+	base       []float64 // the fit of the linear terms alone
+	targets    []float64
+	held       []bool
+	gauges     [][]float64
+	decays     []decay
+	edges      float64 // about how many the ensemble has
+	anyDensity bool    // no target or constraint says how many it should have
 
 	independent *pairs.Ensemble // of the linear terms alone; nil if there are none
 }
-
-func undefined(n int) []float64 { return slices.Repeat([]float64{math.NaN()}, n) }
 
 // newFitter merges the vertices that have equal targets, and equal entries in any other vectors.
 func newFitter(run work.Runner, p Problem, distinct ...[]float64) (*fitter, error) {
 	n := p.Terms.Len()
 	f := &fitter{Problem: p, run: run, Result: &Result{
-		Parameters: pairs.Parameters{Coef: make([]float64, n)}, StdError: undefined(n), MCError: undefined(n), Mean: undefined(n),
+		Parameters: pairs.Parameters{Coef: make([]float64, n)}, StdError: number.Undefined(n), MCError: number.Undefined(n), Mean: number.Undefined(n),
 		MaxResidual: math.NaN(), ESS: math.NaN(), RHat: math.NaN(), LogPseudoLikelihood: math.NaN(),
 	}}
 	f.design = toggle.NewDesign(p.Space.Graph, p.Terms, p.Constraint, append(distinct, p.Targets)...)
@@ -95,7 +95,10 @@ func newFitter(run work.Runner, p Problem, distinct ...[]float64) (*fitter, erro
 	f.faces, f.coef, f.base, f.targets = law.Faces, law.Coef, slices.Clone(law.Coef), f.design.Total(p.Targets)
 	f.held = make([]bool, f.design.Params())
 	for _, stat := range f.Parameters.Redundant {
-		f.held[f.design.Param[stat]] = true
+		p := f.design.Param[stat]
+		if f.held[p] = true; f.design.Term(int(p)).Offset {
+			f.targets[p] = 0
+		}
 	}
 	return f, f.findDecays()
 }
@@ -153,18 +156,17 @@ func (f *fitter) fitLinear() error {
 				f.Parameters.Directions[j][k] = direction[i]
 			}
 		}
-		if f.independent = fit.Ensemble; !f.Attained {
-			moments, err := fit.Ensemble.Moments(f.run, edgeTerm(f.Space), false)
-			if err != nil {
-				return err
-			}
-			f.edges = moments.Mean[0]
+		moments, err := fit.Ensemble.Moments(f.run, edgeTerm(f.Space), false)
+		if err != nil {
+			return err
 		}
+		f.independent, f.edges = fit.Ensemble, moments.Mean[0]
 	}
-	if f.Constraint.FixesEdges {
-		f.edges = float64(f.Constraint.Edges)
+	if f.anyDensity = linear == nil; f.Constraint.FixesEdges {
+		f.edges, f.anyDensity = float64(f.Constraint.Edges), false
 	} else if f.Attained {
-		f.edges = float64(len(f.Network.Edges()))
+		m := float64(len(f.Network.Edges()))
+		f.edges, f.anyDensity = m, f.anyDensity || math.Abs(f.edges-m) > 1e-4*m
 	}
 	return nil
 }
@@ -244,6 +246,14 @@ func (f *fitter) taperOf(r float64) toggle.Taper {
 		}
 	}
 	return t
+}
+
+func (f *fitter) noteTaper(r float64) {
+	note := fmt.Sprintf("the model is tapered with r = %v: each dependent statistic x adds (x - target)^2 / (r^2 max(target, 1)) to the energy, which holds it near its target", r)
+	if f.design.Fields != nil {
+		note += "; so does the total degree of each set of vertices with equal targets and attributes"
+	}
+	f.Notes = append(f.Notes, note)
 }
 
 // finish turns the parameters into the result's.

@@ -1,6 +1,7 @@
 package estimate
 
 import (
+	"errors"
 	"fmt"
 	"math"
 	"slices"
@@ -71,12 +72,12 @@ func MonteCarlo(run work.Runner, p Problem) (*Result, error) {
 		return nil, err
 	}
 	s := &search{fitter: f, contrasts: newContrasts(f.design), radius: 1.5, tether: 1.5}
-	if err := s.prepare(); err != nil {
-		return nil, err
-	}
-	if p.Taper {
+	switch err = s.prepare(); {
+	case err != nil:
+		err = f.stopIfLate(err)
+	case p.Taper:
 		err = s.fitTapered()
-	} else {
+	default:
 		err = s.fitFree()
 	}
 	if err != nil {
@@ -122,8 +123,7 @@ func (s *search) fitTapered() error {
 			}
 		}
 		if s.Failure == nil || s.run.Expired() || r < 0.6 {
-			s.note("the model is tapered with r = %v: each dependent statistic x (and each fitted degree) adds (x - target)^2 / (r^2 max(target, 1)) to the energy, "+
-				"which holds it near its target", r)
+			s.noteTaper(r)
 			return nil
 		}
 		s.pool.Restart(s.start)
@@ -230,8 +230,9 @@ func (s *search) climb(at, last int) error {
 			s.retreat(before, tethered, jumps)
 			continue
 		}
-		s.latest = r
-		if s.Failure = s.checkSuspect(r); s.Failure != nil {
+		if s.latest = r; s.restsOnSuspect(r) {
+			s.Failure = errors.New("the likelihood has no maximum: the targets are on the edge of what these statistics can be together, which sends " +
+				s.suspects + "; drop one of these terms")
 			return nil
 		}
 		if s.findEnds(r) {

@@ -19,7 +19,7 @@ import (
 // Partition is ln Z of a law, with its infinite coefficients left out.
 type Partition struct {
 	LogZ, Error float64 // NaN if the chains failed
-	// Relative says that the graphs which the constraint allows cannot be counted, so
+	// Relative says that the graphs which the constraint and any faces allow cannot be counted, so
 	// that LogZ is that of Z over their number.
 	Relative bool
 	Stop     mcmc.Stop
@@ -60,9 +60,11 @@ func newPath(law *toggle.Law, start *graph.Graph) *path {
 	p := &path{end: law, fixed: slices.Clone(law.Coef), rest: make([]float64, n), release: make([]float64, n)}
 	copy(p.rest, law.Coef[:grown])
 	clear(p.fixed[:grown])
-	faces, release := law.Loosen(grown, len(start.Edges()))
-	p.faces = faces
-	copy(p.release, release)
+	if p.faces = law.Faces; law.Constraint.OnlyBlocks() {
+		faces, release := law.Loosen(grown, len(start.Edges()))
+		p.faces = faces
+		copy(p.release, release)
+	}
 	p.onFace = kernel.Dot(p.release, law.Values(start))
 	return p
 }
@@ -77,7 +79,7 @@ func LogPartition(run work.Runner, law *toggle.Law, parameters pairs.Parameters,
 	p := newPath(law, start)
 	if law.Constraint.OnlyBlocks() {
 		z.LogZ, err = p.solveStart(run, parameters, float64(len(start.Edges())))
-	} else {
+	} else if z.Relative = law.Faces != nil; !z.Relative {
 		z.LogZ, z.Relative = logCount(law.Constraint, law.Vertices)
 	}
 	at, weights := make([]float64, points), make([]float64, points)
@@ -153,8 +155,8 @@ func logCount(c *term.Constraint, vertices *graph.Graph) (sum float64, unknown b
 	if c.Blocks != nil || !c.FixesEdges || c.FixesDegrees == [2]bool{true, true} {
 		return 0, true
 	}
-	if c.Most[0] == nil {
-		return combin.LogGeneralizedBinomial(vertices.Pairs(), float64(c.Edges)), false
+	if c.FixesDegrees == [2]bool{} {
+		sum = combin.LogGeneralizedBinomial(vertices.Pairs(), float64(c.Edges))
 	}
 	n, side1 := vertices.Len(), vertices.Side1()
 	for end := range c.Most {

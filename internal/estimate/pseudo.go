@@ -6,6 +6,7 @@ import (
 	"math"
 
 	"github.com/gibbsnet/gibbs/graph"
+	"github.com/gibbsnet/gibbs/internal/number"
 	"github.com/gibbsnet/gibbs/internal/term"
 	"github.com/gibbsnet/gibbs/internal/toggle"
 	"github.com/gibbsnet/gibbs/internal/words"
@@ -79,6 +80,15 @@ func (f *fitter) regress(g *graph.Graph, mostPairs int) (*regression, error) {
 	return r, err
 }
 
+// stopIfLate turns the error of a deadline into the fit's failure.
+func (f *fitter) stopIfLate(err error) error {
+	if errors.Is(err, work.ErrLate) {
+		f.Failure = ErrTimedOut
+		return nil
+	}
+	return err
+}
+
 // Pseudo maximises the pseudo-likelihood: the product, over pairs, of the chance of
 // each one's state given all the others.
 func Pseudo(run work.Runner, p Problem) (*Result, error) {
@@ -111,12 +121,12 @@ func Pseudo(run work.Runner, p Problem) (*Result, error) {
 			err = f.holdDependent(r.gram())
 		}
 		if err != nil {
-			return nil, err
+			return nil, f.stopIfLate(err)
 		}
 		from := f.law().Coef
 		if top = f.maximise(r, from); top.endless != nil && !f.movesDecay(top.endless) {
 			f.Failure = fmt.Errorf("the pseudo-likelihood has no maximum: the terms predict some pairs without fail, which sends %s; "+
-				"drop one of these terms, or leave out --method mple", f.running(r, top.endless))
+				"drop one of these terms, or leave out --method mple", words.List(f.running(r, top.endless)))
 		}
 		return difference(top.coef, from), nil
 	})
@@ -124,7 +134,7 @@ func Pseudo(run work.Runner, p Problem) (*Result, error) {
 		return f.finish(), err
 	}
 	f.LogPseudoLikelihood = top.value
-	f.setErrors(top.information, nil, undefined(len(f.coef)))
+	f.setErrors(top.information, nil, number.Undefined(len(f.coef)))
 	if r.sampled {
 		f.note("the pairs that are far apart were too many and too varied to visit, so a random sample of %s stands for them", words.Grouped(mostPairs))
 	}

@@ -8,6 +8,7 @@ import (
 	"github.com/gibbsnet/gibbs/internal/kernel"
 	"github.com/gibbsnet/gibbs/internal/mcmc"
 	"github.com/gibbsnet/gibbs/internal/toggle"
+	"github.com/gibbsnet/gibbs/internal/words"
 )
 
 // The purposes of the pools, which give each its own random streams.
@@ -79,7 +80,9 @@ func (s *search) prepare() (err error) {
 		return err
 	}
 	s.pool = mcmc.NewPool(s.law(), s.start, s.Seed, forFit)
-	s.pool.MostEdges = int(3*s.edges) + 100
+	if !s.anyDensity {
+		s.pool.MostEdges = int(3*s.edges) + 100
+	}
 	return s.holdDependent(variation)
 }
 
@@ -118,8 +121,8 @@ func (s *search) startAtPseudo() ([]float64, error) {
 	from := trial.law().Coef
 	if top := trial.maximise(r, from); top.endless == nil {
 		s.move(trial.coef, difference(top.coef, from), 1)
-	} else {
-		s.suspect, s.suspects = top.endless, s.running(r, top.endless)
+	} else if names := s.running(r, top.endless); len(names) > 1 { // findEnds sees to one alone.
+		s.suspect, s.suspects = top.endless, words.List(names)
 		kernel.Affine(s.suspect, s.suspect, 1/r.reach(s.suspect), 0)
 	}
 	return variation, nil

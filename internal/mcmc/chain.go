@@ -9,7 +9,6 @@ import (
 	"math"
 
 	"github.com/gibbsnet/gibbs/graph"
-	"github.com/gibbsnet/gibbs/internal/kernel"
 	"github.com/gibbsnet/gibbs/internal/toggle"
 )
 
@@ -81,14 +80,14 @@ func (c *Chain) decide(ratio float64) {
 	for k, change := range c.pending {
 		gain += law.Coef[k] * change
 	}
-	listed := law.Strength != nil || law.Faces != nil
+	listed := law.Strength != nil || law.Faces != nil || law.soft != nil
 	if listed {
 		c.listChanges()
 		gain -= law.Rise(c.X, c.entries, 1)
 	}
 	var rise float64
 	if law.soft != nil {
-		rise = kernel.Dot(c.pending, law.soft)
+		rise = toggle.Dot(c.entries, law.soft)
 		gain += c.wall.price * rise
 	}
 	accept := isBelow(c.random.uniform(), ratio, gain)
@@ -105,7 +104,9 @@ func (c *Chain) decide(ratio float64) {
 	c.makeStaged()
 	c.wall.rise(rise)
 	for _, e := range c.entries {
-		c.X[e.Param] += e.Value
+		if c.X[e.Param] += e.Value; law.soft != nil && law.soft[e.Param] != 0 && math.Abs(c.X[e.Param]) < 1e-10 {
+			c.X[e.Param] = 0 // Rounding would make a statistic that is held there seem to drift.
+		}
 	}
 	for k := range c.staged {
 		s := &c.staged[k]

@@ -56,7 +56,7 @@ func Diagnose(series [][]float64) Mixing {
 		between += (mean - m.Mean) * (mean - m.Mean) / (count - 1)
 	}
 	within := covariance(0) * float64(n) / float64(n-1)
-	if m.Variance = covariance(0) + between; m.Variance <= 1e-22*(1e-60+m.Mean*m.Mean) {
+	if m.Variance = covariance(0) + between; m.Variance <= 1e-20*(1e-60+m.Mean*m.Mean) {
 		return Mixing{m.Mean, 0, math.Inf(1), 1}
 	}
 	time, previous := -1.0, math.Inf(1)

@@ -51,7 +51,7 @@ func chooseMoves(law *independent) *moves {
 	if !tails && (c.Most[0] != nil || law.Faces != nil) {
 		add(1, func(c *Chain) { c.rewire(live.In) })
 	}
-	if (tails && heads) || (c.Most[0] != nil && !tails && !heads) || law.Faces != nil {
+	if c.Most[0] != nil || law.Faces != nil {
 		if add(1, (*Chain).swap); kind == graph.Directed {
 			add(3, m.cycle...)
 			add(1, (*Chain).reverseCycle)

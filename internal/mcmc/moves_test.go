@@ -158,6 +158,8 @@ func TestChainsVisitEachGraphAsOftenAsItsProbability(t *testing.T) {
 		{kind: graph.Directed, n: 3, formula: "edges", constraint: "degrees", start: []int32{0, 1, 1, 2, 2, 0}},
 		{kind: graph.Directed, n: 4, formula: returns, constraint: "odegrees + bd(maxin=2)", start: []int32{0, 1, 0, 2, 1, 0, 2, 3}},
 		{kind: graph.Directed, n: 4, formula: returns, constraint: "bd(minout=1, maxout=1)", start: []int32{0, 1, 1, 2, 2, 0, 3, 0}},
+		{kind: graph.Directed, n: 4, formula: "mutual", constraint: "odegrees + bd(maxin=1)", start: []int32{0, 1, 1, 2, 2, 3, 3, 0}},
+		{kind: graph.Bipartite, n: 6, formula: `absdiffcat("x", levels=3)`, coef: []float64{math.Inf(-1)}, constraint: "degrees", start: []int32{0, 4, 1, 5, 2, 3}},
 		{kind: graph.Bipartite, n: 5, formula: squares},
 		{kind: graph.Bipartite, n: 6, formula: squares, constraint: `blockdiag("g")`},
 		{kind: graph.Bipartite, n: 6, formula: squares, constraint: "b1degrees", start: []int32{0, 3, 0, 4, 1, 3, 2, 5}},
@@ -177,7 +179,8 @@ func TestChainsVisitEachGraphAsOftenAsItsProbability(t *testing.T) {
 				func(m enumerate.Mask) error { visits[m]++; return nil }, func(Stop) error { return nil })
 			var chiSquare, inside float64
 			for k, g := range d.Graphs {
-				chiSquare, inside = chiSquare+math.Pow(visits[g]-draws*d.P[k], 2)/(draws*d.P[k]+1), inside+visits[g]
+				excess := visits[g] - draws*d.P[k]
+				chiSquare, inside = chiSquare+excess*excess/(draws*d.P[k]+1), inside+visits[g]
 			}
 			if n := float64(len(d.Graphs)); err != nil || inside != draws || chiSquare > n+4*math.Sqrt(2*n) {
 				t.Errorf("χ² is %.0f over %.0f graphs, which had %.0f of the draws; error %v", chiSquare, n, inside, err)

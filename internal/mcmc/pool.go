@@ -51,7 +51,11 @@ func (p *Pool) SetLaw(law *toggle.Law) {
 	own := *law
 	p.law = newIndependent(&own)
 	if p.moves = chooseMoves(p.law); len(p.chains) > 1 {
-		own.Faces, p.law.soft = law.Loosen(law.Dependent, p.edges)
+		soft := law.Dependent
+		if law.Constraint.Most[0] != nil { // Then pairs that can have no edge may bar the way too.
+			soft = law.Params()
+		}
+		own.Faces, p.law.soft = law.Loosen(soft, p.edges)
 	}
 	for _, c := range p.chains {
 		if c.law, c.moves = p.law, p.moves; c.Meter != nil && c.Design != law.Design {
@@ -184,7 +188,7 @@ func DenseStart(run work.Runner, law *toggle.Law, from *graph.Graph, seed uint64
 	p := newPool(1, law, from, seed, -2)
 	c := p.chains[0]
 	p.MostEdges = 2*len(from.Edges()) + 2*largestClique*largestClique
-	_, err := p.each(run, 20*patience+1e4*float64(len(from.Edges())), func(w *walker, _ int) {
+	stop, err := p.each(run, 20*patience+1e4*float64(len(from.Edges())), func(w *walker, _ int) {
 		clique := c.bestConnected()
 		for k := 0; k < min(len(clique), largestClique) && c.G.Work < cliqueWork && !law.Constraint.FixesEdges; k++ {
 			for _, other := range clique[:k] {
@@ -198,7 +202,7 @@ func DenseStart(run work.Runner, law *toggle.Law, from *graph.Graph, seed uint64
 			}
 		}
 	})
-	return Probe{c.G.Snapshot(), c.X, c.G.Size() > few}, err
+	return Probe{c.G.Snapshot(), c.X, c.G.Size() > few && stop != TimedOut}, err
 }
 
 // bestConnected lists the vertices by falling degree, and takes from two sides in turn.

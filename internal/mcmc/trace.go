@@ -90,7 +90,8 @@ func (p *Pool) Run(run work.Runner, goal Goal) (*Trace, error) {
 			short = max(short, 1.3)
 		}
 		run.Report(int(100/max(short, 1)), 100)
-		cheap := min(goal.LeastWork/spent, float64(Chains*mostRows)/(2*t.ESS))
+		// What has not changed yet may only be rare, so an infinite ESS does not end the cheap part.
+		cheap := min(goal.LeastWork/spent, float64(Chains*mostRows)/(2*min(t.ESS, float64(t.Steps*Chains)/50)))
 		switch {
 		case stop == TimedOut:
 			return t, nil
@@ -125,8 +126,8 @@ func (t *Trace) thin() {
 	}
 }
 
-// afterBurnIn drops an eighth of the rows, or more if that leaves a clearly larger
-// effective sample, or if the eighth is under two autocorrelation times.
+// afterBurnIn drops a sixteenth of the rows, and doubles that, up to a half, if that leaves
+// a clearly larger effective sample, or if it was under 1.5 autocorrelation times.
 func (t *Trace) afterBurnIn(watched, spacing int) (best *Trace) {
 	rows := t.Rows()
 	for _, burn := range []int{rows / 16, rows / 8, rows / 4, rows / 2} {

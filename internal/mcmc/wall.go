@@ -2,7 +2,7 @@ package mcmc
 
 import "math"
 
-// wall lets a chain leave the faces of its dependent statistics, at a price. Held to
+// wall lets a chain leave the faces that hold statistics to their bounds, at a price. Held to
 // them, it might never cross from one part to another: with no vertex of degree 1, none
 // can go from 2 to 0. Only the steps that end on the faces count, and a chain that is
 // watched only there has their law, whatever the price.
@@ -29,13 +29,13 @@ func (w *wall) counts(sweep int) bool {
 	if w.depth == 0 {
 		w.on, w.away = w.on+1, 0
 	} else if w.off, w.away = w.off+1, w.away+1; w.away%(200*sweep) == 0 {
-		w.price++
+		w.price *= 1.3
 	}
 	if w.adaptsLeft > 0 && w.on+w.off > 4*sweep {
 		if w.off > w.on {
-			w.price += 0.5
+			w.price *= 1.2
 		} else if 4*w.off < w.on {
-			w.price = max(w.price-0.5, 0.5)
+			w.price = max(w.price/1.1, 0.5)
 		}
 		w.on, w.off, w.adaptsLeft = 0, 0, w.adaptsLeft-1
 	}

@@ -4,6 +4,7 @@ package number
 import (
 	"fmt"
 	"math"
+	"slices"
 	"strconv"
 	"strings"
 )
@@ -60,3 +61,6 @@ func Convert[To, From ~float64](from []From) []To {
 	}
 	return to
 }
+
+// Undefined returns n numbers that do not exist.
+func Undefined(n int) []float64 { return slices.Repeat([]float64{math.NaN()}, n) }

@@ -1,9 +1,9 @@
 package pairs
 
 import (
-	"math"
 	"slices"
 
+	"github.com/gibbsnet/gibbs/internal/number"
 	"github.com/gibbsnet/gibbs/internal/term"
 	"github.com/gibbsnet/gibbs/internal/work"
 )
@@ -25,9 +25,9 @@ type Moments struct {
 // over triples, and with joint also their covariances.
 func (e *Ensemble) Moments(run work.Runner, observed term.List, joint bool) (*Moments, error) {
 	run = run.Stage("exact moments")
-	m := &Moments{Mean: undefined(observed.Len()), Variance: undefined(observed.Len())}
+	m := &Moments{Mean: number.Undefined(observed.Len()), Variance: number.Undefined(observed.Len())}
 	for k := 0; joint && k < observed.Len(); k++ {
-		m.Covariance = append(m.Covariance, undefined(observed.Len()))
+		m.Covariance = append(m.Covariance, number.Undefined(observed.Len()))
 	}
 	var linear []term.Placed
 	var polynomials []placedPolynomial
@@ -81,8 +81,6 @@ func isUnkeyed(t term.Placed) bool {
 	dyadic, ok := t.Term.(*term.Dyadic)
 	return !ok || dyadic.Covariates[0].Keys == nil
 }
-
-func undefined(n int) []float64 { return slices.Repeat([]float64{math.NaN()}, n) }
 
 // addLinear fills in the linear terms, which end the design's list. For covariances
 // it returns the parameter of each of their statistics.

@@ -12,6 +12,7 @@ import (
 	"log"
 	"math"
 	"strconv"
+	"time"
 
 	"gonum.org/v1/gonum/stat"
 
@@ -28,7 +29,7 @@ type planted struct {
 
 var models = []planted{
 	{graph.Undirected, 200, `edges + nodematch("group") + gwesp(0.25, fixed=TRUE)`, []float64{-5.6, 1.6, 1}},
-	{graph.Directed, 120, `edges + mutual + nodematch("group") + gwesp(0.25, fixed=TRUE)`, []float64{-4.8, 2, 1, 0.6}},
+	{graph.Directed, 150, `edges + mutual + nodematch("group") + gwesp(0.25, fixed=TRUE)`, []float64{-4.6, 2, 1, 0.7}},
 	{graph.Bipartite, 240, `edges + nodematch("group") + gwb1degree(0.5, fixed=TRUE)`, []float64{-3.8, 1, -1}},
 }
 
@@ -74,7 +75,7 @@ func (p planted) study(ctx context.Context, networks int, seed uint64) error {
 		} else if err != nil {
 			return err
 		}
-		s, err := e.Summary(ctx, gibbs.Options{})
+		s, err := e.Summary(ctx, gibbs.Options{Deadline: time.Now()}) // That skips the likelihood.
 		if err == nil {
 			fits = append(fits, s.Terms)
 		}

@@ -79,7 +79,7 @@ func (c *Constraint) Check(g *graph.Graph) error {
 			if degrees[v] < c.Least[end][v] || degrees[v] > c.Most[end][v] {
 				noun := []string{"degree", "out-degree", "in-degree"}[(1+end)*count(g.Kind() == graph.Directed)]
 				return fmt.Errorf("vertex %q has %s %d, but the constraint allows only %d to %d; widen the bounds", g.ID(v), noun, degrees[v],
-					c.Least[end][v], min(c.Most[end][v], int32(g.Len()-1)))
+					c.Least[end][v], min(c.Most[end][v], max(c.Least[end][v], int32(g.Len()-1))))
 			}
 		}
 	}
@@ -150,14 +150,21 @@ func ParseConstraint(text string, space Space, network *graph.Graph) (c Constrai
 }
 
 func fixEdges(a *args, c *Constraint, network *graph.Graph) {
-	switch c.FixesEdges = true; {
+	switch {
 	case a.given("M"):
-		c.Edges = single(a, "M", "one number", a.wholeNumbers("M", 0, int(min(a.Graph.Pairs(), math.MaxInt32))))
+		c.fixAt(a, single(a, "M", "one number", a.wholeNumbers("M", 0, int(min(a.Graph.Pairs(), math.MaxInt32)))))
 	case network == nil:
 		a.failf("there is no network to take the number from; give it, as in edges(100)")
 	default:
-		c.Edges = len(network.Edges())
+		c.fixAt(a, len(network.Edges()))
 	}
+}
+
+func (c *Constraint) fixAt(a *args, edges int) {
+	if c.FixesEdges && c.Edges != edges {
+		a.failf("it fixes %s, and an earlier one %d; keep one", words.Count(edges, "edge"), c.Edges)
+	}
+	c.FixesEdges, c.Edges = true, edges
 }
 
 // bound narrows one vertex's bounds at one end.
@@ -176,7 +183,7 @@ func fixDegrees(at ends) func(*args, *Constraint, *graph.Graph) {
 			a.failf("there is no network to take the degrees from; give one")
 			return
 		}
-		c.FixesEdges, c.Edges = true, len(network.Edges())
+		c.fixAt(a, len(network.Edges()))
 		c.FixesDegrees = [2]bool{c.FixesDegrees[0] || at.tail, c.FixesDegrees[1] || at.head}
 		for end, degrees := range c.degrees(network) {
 			if network.Kind() == graph.Directed && !c.FixesDegrees[end] {

@@ -109,27 +109,24 @@ func (d *Design) Law(p pairs.Parameters) *Law {
 	return law
 }
 
-// Loosen splits the faces. It returns their parts from one parameter on, and the sum of
-// their parts before it, on which about one edge makes a difference of 1 or more. The
-// sum is nil if it is 0.
-func (l *Law) Loosen(from, edges int) (kept [][]float64, loose []float64) {
+// Loosen takes out of the faces what holds each of the first few parameters to a bound.
+// It returns the rest, and that part, scaled so that a unit of a count is 1; or nil.
+func (l *Law) Loosen(few, edges int) (kept [][]float64, loose []float64) {
 	for _, face := range l.Faces {
-		for k, x := range face[:from] {
-			if x != 0 && loose == nil {
+		face = slices.Clone(face)
+		for k, x := range face[:few] {
+			if math.Abs(x) != Wall {
+				continue
+			}
+			if loose == nil {
 				loose = make([]float64, len(face))
 			}
-			if math.Abs(x) == Wall {
-				x /= Wall
-			}
-			if k < l.Dependent && l.Traits(k).Ratio {
-				x *= float64(1 + edges)
-			}
-			if x != 0 {
-				loose[k] += x
+			if loose[k], face[k] = x/Wall, 0; k < l.Dependent && l.Traits(k).Ratio {
+				loose[k] *= float64(1 + edges)
 			}
 		}
-		if slices.ContainsFunc(face[from:], func(x float64) bool { return x != 0 }) {
-			kept = append(kept, append(make([]float64, from), face[from:]...))
+		if slices.ContainsFunc(face, func(x float64) bool { return x != 0 }) {
+			kept = append(kept, face)
 		}
 	}
 	return kept, loose

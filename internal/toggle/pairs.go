@@ -1,6 +1,7 @@
 package toggle
 
 import (
+	"cmp"
 	"encoding/binary"
 	"math"
 	"math/rand/v2"
@@ -98,8 +99,8 @@ func (m *Meter) EachPair(run work.Runner, most int, seed uint64, visit func(i, j
 	nearCount := make([]float64, len(members)) // from one class to each
 	for a, own := range members {
 		for _, i := range own {
-			if err := run.Context.Err(); err != nil {
-				return sampled, err
+			if run.Expired() {
+				return sampled, cmp.Or(run.Context.Err(), work.ErrLate)
 			}
 			for _, j := range near.around(i) {
 				if nearCount[class[j]]++; (j > i || m.G.Directed) && m.IsPair(i, j) {

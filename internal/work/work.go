@@ -4,6 +4,7 @@ package work
 
 import (
 	"context"
+	"errors"
 	"runtime"
 	"sync"
 	"time"
@@ -18,6 +19,9 @@ type Runner struct {
 	Deadline time.Time
 	stage    string
 }
+
+// ErrLate is for a job that the deadline stopped, and that has no use when half done.
+var ErrLate = errors.New("the time ran out")
 
 // Expired reports whether the deadline has passed, or the context has ended.
 func (r Runner) Expired() bool {
