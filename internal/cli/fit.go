@@ -5,6 +5,8 @@ import (
 	"context"
 	"fmt"
 	"math"
+	"slices"
+	"strings"
 
 	"github.com/spf13/cobra"
 
@@ -41,9 +43,23 @@ func (a *app) fitCommand() *cobra.Command {
 		if err != nil {
 			return err
 		}
-		a.note(s.Notes...)
-		return cmp.Or(a.print(fitResult(e, s, a.seedUsed(&f, e.Engine() == gibbs.MarkovChains && s.Method != gibbs.MPLE && f.fit == ""))), fitErr)
+		if a.note(s.Notes...); f.fit != "" && path != "" {
+			a.note(fmt.Sprintf("nothing was fitted to %s: the coefficients are those of %s, and only the likelihood is this network's; to fit it, give -m in place of --fit", path, f.fit))
+		}
+		return cmp.Or(a.print(fitResult(e, s, a.fitSeed(&f, e, s))), fitErr)
 	})
+}
+
+// fitSeed is seedUsed for a summary, which takes a saved fit's own seed so as to repeat its likelihood.
+func (a *app) fitSeed(f *modelFlags, e *gibbs.Ensemble, s *gibbs.Summary) any {
+	used := e.Engine() == gibbs.MarkovChains && s.Method != gibbs.MPLE
+	if f.fit == "" || !used {
+		return a.seedUsed(f, used)
+	}
+	if f.set.Changed("seed") && f.seed != s.Seed {
+		a.note(fmt.Sprintf("--seed is not used, since the saved fit has its own, %d", s.Seed))
+	}
+	return s.Seed
 }
 
 func fitResult(e *gibbs.Ensemble, s *gibbs.Summary, seed any) result {
@@ -94,31 +110,53 @@ func (p *page) fit(e *gibbs.Ensemble, s *gibbs.Summary) {
 		rows := [][]string{{"term", "coef", "std. error", "MC error", "z", "p", "taper"}}
 		for _, c := range s.Terms {
 			rows = append(rows, []string{
-				c.Name, rounded(c.Coef, 5), rounded(c.StdError, 4), only(s.Method == gibbs.MCMLE, rounded(c.MCError, 2)), zScore(c.Z), pValue(c.P), only(c.Taper > 0, rounded(c.Taper, 3)),
+				c.Name, rounded(c.Coef, 5), only(s.Converged, rounded(c.StdError, 4)), only(s.Converged && s.Method == gibbs.MCMLE, rounded(c.MCError, 2)),
+				only(s.Converged, zScore(c.Z)), only(s.Converged, pValue(c.P)), only(c.Taper > 0, rounded(c.Taper, 3)),
 			})
 		}
 		p.table("lrrrrrr", rows)
 	}
-	p.likelihood(s)
-	if e.Reference() == gibbs.Bernoulli {
-		p.paragraph("A coefficient is the change in an edge's log-odds for each unit that the edge adds to the statistic.")
-	} else {
-		p.paragraph("A coefficient is the change in the log-odds of one more count on a pair, for each unit that this count adds to the statistic.")
+	if s.Converged {
+		p.likelihood(s)
+		p.paragraph("%s", explainTable(e, s))
 	}
 }
 
+func explainTable(e *gibbs.Ensemble, s *gibbs.Summary) string {
+	if e.Reference() != gibbs.Bernoulli {
+		return "A coefficient is the change in the log-odds of one more count on a pair, for each unit that this count adds to the statistic."
+	}
+	text := "A coefficient is the change in an edge's log-odds for each unit that the edge adds to the statistic."
+	if slices.ContainsFunc(s.Terms, func(c gibbs.Coefficient) bool { return strings.HasSuffix(c.Name, ".decay") }) {
+		text += " A decay is no log-odds: at 0 only the first partner or edge counts, and the higher it is, the more each further one does."
+	}
+	if slices.ContainsFunc(s.Terms, func(c gibbs.Coefficient) bool { return c.Taper > 0 }) {
+		text += " That holds at the targets; away from them, each network's log-weight loses taper * (statistic - target)^2."
+	}
+	if s.Method == gibbs.MCMLE {
+		text += " The MC error is how much a coefficient varies with the seed."
+	}
+	return text
+}
+
 func describeFit(e *gibbs.Ensemble, s *gibbs.Summary) string {
+	steps := words.Count(s.Steps, "step")
+	if s.Method == gibbs.MCMLE {
+		steps = words.Count(s.Steps, "round")
+	}
 	switch {
 	case s.Method == gibbs.MCMC || (s.Steps == 0 && s.Converged && math.IsNaN(s.MaxResidual) && s.Method != gibbs.MPLE):
 		return "none; the coefficients were given"
 	case !s.Converged:
-		return fmt.Sprintf("NOT CONVERGED (%s, %s); these are not estimates to report", s.Method, words.Count(s.Steps, "step"))
+		return fmt.Sprintf("NOT CONVERGED (%s, %s); these are not estimates to report", s.Method, steps)
 	case s.Method == gibbs.MPLE:
-		return "maximum pseudo-likelihood, converged in " + words.Count(s.Steps, "step")
+		return "maximum pseudo-likelihood" + only(s.Steps > 0, ", converged in "+steps)
+	case s.Method == gibbs.MCMLE && math.IsInf(s.ESS, 1):
+		return "Monte Carlo maximum likelihood; no statistic varies among the model's networks"
 	case s.Method == gibbs.MCMLE:
-		return fmt.Sprintf("Monte Carlo maximum likelihood, converged in %s; effective sample size %s, R-hat %.2f", words.Count(s.Steps, "round"), rounded(math.Round(s.ESS), 1), s.RHat)
+		return fmt.Sprintf("Monte Carlo maximum likelihood, converged in %s; effective sample size %s, R-hat %.2f", steps, rounded(math.Round(s.ESS), 1), s.RHat)
 	}
-	return fmt.Sprintf("exact%s, converged in %s; largest residual %.2g", only(e.Engine() == gibbs.Enumeration, ", by enumeration"), words.Count(s.Steps, "step"), s.MaxResidual)
+	return fmt.Sprintf("exact%s, converged in %s; largest residual %.2g", only(e.Engine() == gibbs.Enumeration, ", by enumeration"), steps, s.MaxResidual)
 }
 
 func (p *page) likelihood(s *gibbs.Summary) {
@@ -126,7 +164,9 @@ func (p *page) likelihood(s *gibbs.Summary) {
 	if s.LogLikelihoodError > 0 {
 		digits, within = 5, fmt.Sprintf(" (Monte Carlo error %s)", rounded(s.LogLikelihoodError, 2))
 	}
-	p.line("")
+	if !math.IsNaN(s.LogLikelihood) || !math.IsNaN(s.LogLikelihoodRatio) || !math.IsNaN(s.LogPseudoLikelihood) || !math.IsNaN(s.Entropy) {
+		p.line("")
+	}
 	switch {
 	case !math.IsNaN(s.LogLikelihood):
 		p.line("Log-likelihood %s%s, AIC %s, BIC %s (%s)", rounded(s.LogLikelihood, digits), within, rounded(s.AIC, digits-1), rounded(s.BIC, digits-1), words.Count(s.Parameters, "parameter"))

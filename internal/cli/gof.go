@@ -38,7 +38,7 @@ func (a *app) gofCommand() *cobra.Command {
 		statistics := recordsOf(rows, "panel name observed mean sd low high min max p verdict", func(row []any) []any { return row })
 		return a.print(result{
 			json: object{
-				{"formula", e.Formula()}, {"engine", e.Engine()}, {"draws", r.Draws}, {"seed", a.seedUsed(&f, true)},
+				{"formula", e.Formula()}, {"constraint", e.Constraint()}, {"engine", e.Engine()}, {"draws", r.Draws}, {"seed", a.seedUsed(&f, true)},
 				{"panels", recordsOf(r.Panels, "name title p findings", func(p gibbs.Panel) []any {
 					return []any{p.Name, p.Title, p.P, append([]string{}, p.Findings...)}
 				})},
@@ -59,6 +59,9 @@ func (p *page) goodness(e *gibbs.Ensemble, r *gibbs.Goodness) {
 		left := max(0, len(shown)-mostRows)
 		rows := [][]string{{"", "observed", "mean", "2.5%", "97.5%", "p", "the network has"}}
 		for _, row := range slices.Delete(shown, max(len(shown)-left-1, 0), max(len(shown)-1, 0)) {
+			if panel.Name == "distance" && row.Label == "Inf" {
+				row.Label = "no path"
+			}
 			rows = append(rows, []string{
 				row.Label, rounded(row.Observed, 4), rounded(row.Mean, 3), rounded(row.Low, 4), rounded(row.High, 4), pValue(row.P), only(row.Verdict != gibbs.Typical, string(row.Verdict)),
 			})
@@ -68,7 +71,7 @@ func (p *page) goodness(e *gibbs.Ensemble, r *gibbs.Goodness) {
 		}
 	}
 	if !slices.ContainsFunc(r.Panels, func(panel gibbs.Panel) bool { return panel.Findings != nil }) {
-		p.paragraph("The model fits: in each of these the network is like the model's own.")
+		p.paragraph("The model fits: taken as a whole, no table sets the network apart from the model's own.")
 	} else {
 		p.paragraph("The model misses. Its networks have:")
 	}

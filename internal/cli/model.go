@@ -27,6 +27,7 @@ type modelFlags struct {
 	maxTime                         duration
 	deadline                        time.Time
 	seed                            uint64
+	seedShown                       bool
 	threads                         int
 
 	observe string
@@ -77,8 +78,9 @@ func (a *app) seedUsed(f *modelFlags, used bool) any {
 	if !used {
 		return nil
 	}
-	if !f.set.Changed("seed") {
+	if !f.set.Changed("seed") && !f.seedShown {
 		a.note(fmt.Sprintf("to repeat this run, add --seed %d", f.seed))
+		f.seedShown = true
 	}
 	return f.seed
 }
@@ -119,7 +121,7 @@ func (f *modelFlags) check() error {
 		return usagef("--threads must be at least 1, or 0 for every processor")
 	case f.draws < 0:
 		return usagef("-n cannot be negative")
-	case !slices.Contains([]string{"", "auto", "exact", "mple", "mcmle", "mcmc"}, f.method):
+	case !slices.Contains([]string{"", "auto", "exact", "mple", "mcmle", "mcmc"}, strings.ToLower(f.method)):
 		return usagef("there is no method %q; use auto, exact, mple, mcmle or mcmc", f.method)
 	}
 	return nil
@@ -166,8 +168,11 @@ func (a *app) fit(ctx context.Context, f *modelFlags, path string) (*gibbs.Ensem
 		return nil, err
 	}
 	model.Targets, model.Coef, model.Offsets = targets, coef, offsets
-	model.Constraint, model.Taper, model.Seed, model.Method = f.constraint, f.taper, f.seed, gibbs.Method(strings.TrimPrefix(f.method, "auto"))
-	return gibbs.Fit(ctx, model, a.options(f))
+	model.Constraint, model.Taper, model.Seed, model.Method = f.constraint, f.taper, f.seed, gibbs.Method(strings.TrimPrefix(strings.ToLower(f.method), "auto"))
+	e, err := gibbs.Fit(ctx, model, a.options(f))
+	// Said here, since a failure ends most commands before they come to it.
+	a.seedUsed(f, e != nil && e.Engine() == gibbs.MarkovChains && model.Method != gibbs.MPLE)
+	return e, err
 }
 
 // load reads a saved fit. A network beside it takes the place of the saved one.

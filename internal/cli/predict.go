@@ -57,7 +57,8 @@ func (a *app) predictCommand() *cobra.Command {
 				p.paragraph("No edge is absent.")
 			}
 			if p.predictions(e, "The likeliest absent edges:", r.Absent); e.Engine() != gibbs.IndependentPairs {
-				p.paragraph("The probability is that among all the model's networks. Absent edges are ranked by their odds given all the rest of this network.")
+				p.paragraph("The probability is the share of all the model's networks that have the edge.%s",
+					only(len(r.Absent) > 0 && e.Network() != nil, " Absent edges are ranked not by that, but by their odds given all the rest of this network."))
 			}
 		}})
 	})

@@ -59,11 +59,14 @@ func (a *app) solveCommand() *cobra.Command {
 
 func (p *page) solution(e *gibbs.Ensemble, s *gibbs.Solution) {
 	p.heading(e)
-	totals := [][]string{{"ln Z", rounded(s.LogPartition, 9)}, {"free energy", rounded(s.FreeEnergy, 9)}, {"entropy", rounded(s.Entropy, 9)}}
+	total := func(x float64) string { return rounded(x, digitsAbove(x, s.MCError, 9)) }
+	totals := [][]string{{"ln Z", total(s.LogPartition)}, {"free energy", total(s.FreeEnergy)}, {"entropy", total(s.Entropy)}}
 	if s.MCError > 0 {
 		totals = append(totals, []string{"Monte Carlo error of ln Z", rounded(s.MCError, 2)})
 	}
-	p.table("lr", totals)
+	if !math.IsNaN(s.LogPartition) || !math.IsNaN(s.Entropy) {
+		p.table("lr", totals)
+	}
 	rows := [][]string{{"statistic", "mean", "variance", "sd", "moments"}}
 	for _, m := range s.Statistics {
 		rows = append(rows, []string{m.Name, rounded(m.Mean, 7), rounded(m.Variance, 7), rounded(math.Sqrt(m.Variance), 5), string(m.Method)})
