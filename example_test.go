@@ -3,6 +3,7 @@ package gibbs_test
 import (
 	"bytes"
 	"context"
+	"errors"
 	"fmt"
 	"log"
 	"strings"
@@ -191,4 +192,129 @@ func ExampleLoad() {
 	}
 	fmt.Println(ensemble.Formula(), "on", ensemble.Vertices().Len(), "vertices")
 	// Output: degrees on 34 vertices
+}
+
+// With gwesp, an edge is likelier where it closes triangles, so the fit takes Markov chains.
+func ExampleFit_dependent() {
+	ctx := context.Background()
+	karate, _, err := graphio.ReadFile("example:karate", graphio.Options{})
+	if err != nil {
+		log.Fatal(err)
+	}
+	ensemble, err := gibbs.Fit(ctx, gibbs.Model{Network: karate, Formula: "edges + gwesp(0.5, fixed=TRUE)", Seed: 1}, gibbs.Options{})
+	if err != nil { // It is gibbs.ErrDegenerate if no coefficients give networks like this one.
+		log.Fatal(err)
+	}
+	summary, err := ensemble.Summary(ctx, gibbs.Options{})
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Println(summary.Method, "converged:", summary.Converged)
+	for _, c := range summary.Terms {
+		fmt.Printf("%s is about %.0f; p < 0.001: %t\n", c.Name, c.Coef, c.P < 0.001)
+	}
+	// Output:
+	// mcmle converged: true
+	// edges is about -3; p < 0.001: true
+	// gwesp.fixed.0.5 is about 1; p < 0.001: true
+}
+
+// Each panel holds the network against the draws. Density alone does not explain the karate club's triangles.
+func ExampleEnsemble_GoodnessOfFit() {
+	ctx := context.Background()
+	karate, _, err := graphio.ReadFile("example:karate", graphio.Options{})
+	if err != nil {
+		log.Fatal(err)
+	}
+	ensemble, err := gibbs.Fit(ctx, gibbs.Model{Network: karate, Formula: "edges"}, gibbs.Options{})
+	if err != nil {
+		log.Fatal(err)
+	}
+	goodness, err := ensemble.GoodnessOfFit(ctx, gibbs.Query{Observe: "triangle", Draws: 1000, Seed: 1})
+	if err != nil {
+		log.Fatal(err)
+	}
+	for _, panel := range goodness.Panels {
+		last := panel.Rows[len(panel.Rows)-1]
+		switch panel.Name {
+		case "model", "observed":
+			fmt.Printf("%s: %v, %s\n", last.Label, last.Observed, last.Verdict)
+		default:
+			fmt.Println(panel.Title)
+		}
+	}
+	// Output:
+	// The vertices, by degree
+	// The edges, by shared partners
+	// The pairs, by distance
+	// edges: 78, typical
+	// triangle: 45, more
+}
+
+// leaves counts the vertices that have exactly one edge.
+type leaves struct{}
+
+func (leaves) Names() []string { return []string{"leaves"} }
+
+func (leaves) Value(g *graph.Graph, out []float64) {
+	degrees := make([]int, g.Len())
+	for _, edge := range g.Edges() {
+		degrees[edge.From]++
+		degrees[edge.To]++
+	}
+	for _, degree := range degrees {
+		if degree == 1 {
+			out[0]++
+		}
+	}
+}
+
+func (leaves) Change(g gibbs.State, i, j int, out []float64) {
+	for _, v := range [2]int{i, j} {
+		others := g.OutDegree(v)
+		if g.HasEdge(i, j) {
+			others--
+		}
+		switch others {
+		case 0:
+			out[0]++
+		case 1:
+			out[0]--
+		}
+	}
+}
+
+// A name is registered once for the whole program.
+var errLeaves = gibbs.Register("leaves", "vertices with exactly one edge", func(vertices *graph.Graph) (gibbs.Term, error) {
+	if vertices.Kind() == graph.Directed {
+		return nil, errors.New("it is for undirected networks")
+	}
+	return leaves{}, nil
+})
+
+// A term of one's own, once checked, works in any formula. Of the 8 graphs on
+// three vertices, the 6 with one or two edges have two leaves each.
+func ExampleRegister() {
+	if errLeaves != nil {
+		log.Fatal(errLeaves)
+	}
+	ctx := context.Background()
+	vertices, err := graph.Numbered(graph.Undirected, 3)
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Println("fault in Change:", gibbs.CheckTerm(leaves{}, vertices, 1))
+	model := gibbs.Model{Vertices: vertices, Formula: "leaves", Targets: gibbs.Values{InOrder: []float64{1}}}
+	ensemble, err := gibbs.Fit(ctx, model, gibbs.Options{})
+	if err != nil {
+		log.Fatal(err)
+	}
+	summary, err := ensemble.Summary(ctx, gibbs.Options{})
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Printf("%s %.4f, which is -ln(3)/2\n", summary.Terms[0].Name, summary.Terms[0].Coef)
+	// Output:
+	// fault in Change: <nil>
+	// leaves -0.5493, which is -ln(3)/2
 }
