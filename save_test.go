@@ -11,6 +11,8 @@ import (
 	"strings"
 	"testing"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/gibbsnet/gibbs/graph"
 	"github.com/gibbsnet/gibbs/graphio"
 )
@@ -129,6 +131,101 @@ func TestVersionOneFitsOpen(t *testing.T) {
 	}
 }
 
+// six is a graph on the vertices a to f, as a symmetric matrix of 0 and 1.
+type six [6][6]float64
+
+// overEdges adds up a function of each edge's ends and its number of shared partners.
+func (g *six) overEdges(f func(i, j int, partners float64) float64) (sum float64) {
+	for i := range g {
+		for j := range i {
+			if g[i][j] == 1 {
+				sum += f(j, i, floats.Dot(g[i][:], g[j][:]))
+			}
+		}
+	}
+	return sum
+}
+
+func (g *six) edges() float64 { return g.overEdges(func(_, _ int, _ float64) float64 { return 1 }) }
+
+func (g *six) triangles() float64 {
+	return g.overEdges(func(_, _ int, partners float64) float64 { return partners }) / 3
+}
+
+// sumOverSix returns ln Z, and the probability of the edge a-b.
+func sumOverSix(logWeight func(*six) float64) (logZ, ab float64) {
+	z := 0.0
+	for bits := range 1 << 15 {
+		var g six
+		for i := range g {
+			for j := range i {
+				g[i][j], g[j][i], bits = float64(bits&1), float64(bits&1), bits>>1
+			}
+		}
+		weight := math.Exp(logWeight(&g))
+		z, ab = z+weight, ab+weight*g[0][1]
+	}
+	return math.Log(z), ab / z
+}
+
+// Each file is held to its law, written out here and summed over all graphs. Only the
+// chains draw anything, and their tolerance is over ten times their error, whatever the stream.
+func TestVersionOneDependentFitsOpen(t *testing.T) {
+	const kite = "ab ac bc cd de ef"
+	only := func(allowed bool) float64 { return map[bool]float64{false: math.Inf(-1)}[allowed] }
+	for name, want := range map[string]struct {
+		engine    Engine
+		method    Method
+		edges     string
+		stdError  float64 // of the first coefficient
+		logWeight func(g *six) float64
+	}{
+		"chains": {MarkovChains, MCMLE, kite, 0.89866007, func(g *six) float64 { return -0.15210281*g.edges() - 0.34134759*g.triangles() }},
+		"mple":   {Enumeration, MPLE, kite, 0.73029674, func(g *six) float64 { return math.Log(0.6)*g.edges() + math.Log(1.25)*g.triangles() }},
+		"tapered": {Enumeration, Exact, kite, 0.92372668, func(g *six) float64 {
+			return -0.22542485*g.edges() - 0.06250134*g.triangles() - 0.25*math.Pow(g.triangles()-1, 2)
+		}},
+		"constrained":   {Enumeration, Exact, kite, 1.36328332, func(g *six) float64 { return 0.23166854*g.triangles() + only(g.edges() == 6) }},
+		"triangle-free": {Enumeration, Exact, "ab bc cd de ef", 0.78193785, func(g *six) float64 { return -0.09187801*g.edges() + only(g.triangles() == 0) }},
+		"face": {Enumeration, Exact, "ab ac bc bd cd de df ef", math.NaN(), func(g *six) float64 {
+			return g.overEdges(func(_, _ int, partners float64) float64 { return -0.45225896 + only(partners > 0) })
+		}},
+		"curved": {Enumeration, Exact, "ac bc bd be bf cd ce cf de ef", 1.83873048, func(g *six) float64 {
+			const decay = 0.78636679
+			return g.overEdges(func(_, _ int, partners float64) float64 {
+				return -1.04358895 + 0.62110884*math.Exp(decay)*(1-math.Pow(1-math.Exp(-decay), partners))
+			})
+		}},
+		"offset": {IndependentPairs, Exact, "ab bc de ef", 0.88939486, func(g *six) float64 {
+			x := [6]float64{1: 1, 4: 1}
+			return g.overEdges(func(i, j int, _ float64) float64 { return 0.05940416 + x[i] + x[j] + only(i/3 == j/3) })
+		}},
+	} {
+		t.Run(name, func(t *testing.T) {
+			e, err := loadText(t, versionOneFit(name))
+			if err != nil {
+				t.Fatal(err)
+			}
+			s := must(e.Summary(t.Context(), Options{}))
+			if got := s.Terms[0].StdError; e.Engine() != want.engine || s.Method != want.method || !s.Converged ||
+				math.IsNaN(got) != math.IsNaN(want.stdError) || math.Abs(got-want.stdError) > 1e-6 {
+				t.Errorf("got %s with %+v, want %+v", e.Engine(), s, want)
+			}
+			var observed six
+			for edge := range strings.FieldsSeq(want.edges) {
+				observed[edge[0]-'a'][edge[1]-'a'], observed[edge[1]-'a'][edge[0]-'a'] = 1, 1
+			}
+			logZ, ab := sumOverSix(want.logWeight)
+			tolerance := 1e-6
+			if want.engine == MarkovChains {
+				tolerance = 0.05
+			}
+			checkNear(t, "log-likelihood", s.LogLikelihood-(want.logWeight(&observed)-logZ), 0, tolerance)
+			checkNear(t, "a-b", must(e.Predict(t.Context(), Query{Draws: 2000}, 0, [2]string{"a", "b"})).Asked[0].Probability-ab, 0, tolerance)
+		})
+	}
+}
+
 func TestLoadRefusesEveryCutOffFile(t *testing.T) {
 	whole := strings.TrimSpace(versionOneFit("edgecov"))
 	for n := range len(whole) {
@@ -176,6 +273,11 @@ func TestLoadRefusesDamage(t *testing.T) {
 		{"edgecov", `{"near.csv":`, `{"far.csv":`, "lacks the covariate"},
 		{"edgecov", `"source":"a"`, `"source":"z"`, `no vertex "z"`},
 		{"geometric", `"coef":[-`, `"coef":[`, "diverge"},
+		{"tapered", `"centre":[0,1]`, `"centre":[1]`, "taper does not match"},
+		{"chains", `"mc_error":[`, `"mc_error":[1,`, "estimates do not match"},
+		{"curved", `,0.786`, `,-0.786`, "gwesp.decay is"},
+		{"constrained", `"constraint":"edges"`, `"constraint":"edges(5)"`, "fixes 5"},
+		{"offset", `"x","x","x","y"`, `"x","x","y","y"`, "joins two blocks"},
 		{"geometric", `"weights":[2`, `"weights":[2.5`, "whole numbers"},
 	} {
 		e, err := loadText(t, strings.Replace(versionOneFit(c.file), c.old, c.damaged, 1))
