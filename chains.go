@@ -44,7 +44,7 @@ func (e *Ensemble) startChains(run work.Runner, seed uint64, goal mcmc.Goal) (*c
 	if c.Restart(start, sparse); e.fit != nil && e.network != nil && e.fit.method == MPLE {
 		c.MostEdges = 10*len(start.Edges()) + 1000
 	}
-	goal.MostWork = 1e11 + 1e7*float64(len(start.Edges())+start.Len())
+	goal.MostWork = run.Budget(min(1e10+1e8*float64(start.Len()), 1e11+2e6*float64(len(start.Edges())+start.Len())))
 	if c.trace, err = c.Run(run.Stage("burning in"), goal); err != nil {
 		return nil, err
 	}
@@ -90,7 +90,7 @@ func (c *chains) failure(stop mcmc.Stop) error {
 			sizes[k] = words.Grouped(float64(len(c.Graph(k).Edges())))
 		}
 		return untrusted{fmt.Errorf("the chains do not mix: after %s each they are at %s edges, with an effective sample size of %.0f and R-hat %.2f. "+
-			"The model may be degenerate, or near a transition; %s", words.Count(c.trace.Steps, "step"), words.List(sizes), c.trace.ESS, c.trace.RHat, remedy)}
+			"The model may be degenerate, or near a transition; allow more work with --effort 10, or %s", words.Count(c.trace.Steps, "step"), words.List(sizes), c.trace.ESS, c.trace.RHat, remedy)}
 	case mcmc.Finished:
 	}
 	return nil
@@ -168,7 +168,7 @@ func (e *Ensemble) dependentTotals(run work.Runner, seed uint64) (t totals, err 
 	case z.Stop == mcmc.TimedOut:
 		t.notes = append(t.notes, "the time ran out before ln Z and the likelihood were found; allow more with --max-time")
 	case z.Stop != mcmc.Finished:
-		t.notes = append(t.notes, "ln Z and the likelihood are not given, since the chains did not mix on the way from independent edges to this model")
+		t.notes = append(t.notes, "ln Z and the likelihood are not given, since the chains did not mix on the way from independent edges to this model; --effort 10 allows more work")
 	case z.Relative:
 		t.overUniform, t.logZ, t.entropy, t.logLikelihood = t.logLikelihood, math.NaN(), math.NaN(), math.NaN()
 		t.notes = append(t.notes, "the graphs that this model allows cannot be counted, so there is no ln Z or entropy, "+

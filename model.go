@@ -93,13 +93,15 @@ type Options struct {
 	Threads int
 	// Deadline, unless it is zero, stops a fit or a run of draws with what it has.
 	Deadline time.Time
+	// Effort multiplies the work after which chains that do not mix are given up. Below 1 it is 1.
+	Effort int
 	// Progress, if not nil, is told how far each stage has come. It is called often,
 	// and from any goroutine, but never from two at once.
 	Progress func(stage string, done, total int)
 }
 
 func (o Options) runner(ctx context.Context) work.Runner {
-	return work.Runner{Context: ctx, Threads: o.Threads, Progress: o.Progress, Deadline: o.Deadline}
+	return work.Runner{Context: ctx, Threads: o.Threads, Progress: o.Progress, Deadline: o.Deadline, Effort: float64(max(o.Effort, 1))}
 }
 
 func (m Model) space() (term.Space, error) {

@@ -151,7 +151,7 @@ func describeFit(e *gibbs.Ensemble, s *gibbs.Summary) string {
 		return fmt.Sprintf("NOT CONVERGED (%s, %s); these are not estimates to report", s.Method, steps)
 	case s.Method == gibbs.MPLE:
 		return "maximum pseudo-likelihood" + only(s.Steps > 0, ", converged in "+steps)
-	case s.Method == gibbs.MCMLE && math.IsInf(s.ESS, 1):
+	case s.Method == gibbs.MCMLE && (math.IsInf(s.ESS, 1) || s.Steps == 0):
 		return "Monte Carlo maximum likelihood; no statistic varies among the model's networks"
 	case s.Method == gibbs.MCMLE:
 		return fmt.Sprintf("Monte Carlo maximum likelihood, converged in %s; effective sample size %s, R-hat %.2f", steps, rounded(math.Round(s.ESS), 1), s.RHat)

@@ -25,6 +25,7 @@ type modelFlags struct {
 	coef, targets, offsets          []string
 	taper                           bool
 	maxTime                         duration
+	effort                          int
 	deadline                        time.Time
 	seed                            uint64
 	seedShown                       bool
@@ -51,6 +52,7 @@ func (f *modelFlags) register(c *cobra.Command) {
 	set.BoolVar(&f.taper, "taper", false, "fit the tapered form, which is not degenerate")
 	set.StringVar(&f.fit, "fit", "", "use the fit that was saved in `FILE`")
 	set.StringVar(&f.method, "method", "auto", "`METHOD`: auto, exact, mple (pseudo-likelihood), or mcmle or mcmc (Markov chains)")
+	set.IntVar(&f.effort, "effort", 1, "allow chains that mix slowly `N` times the usual work")
 	set.Var(&f.maxTime, "max-time", "stop a fit or draws after `TIME`, in seconds or as 5m or 2h, with what there is")
 	set.Uint64Var(&f.seed, "seed", 0, "the random seed `N` (default: a new one, which is printed)")
 }
@@ -61,7 +63,7 @@ func (f *modelFlags) registerQuery(c *cobra.Command, observe, draws string) {
 }
 
 func (a *app) options(f *modelFlags) gibbs.Options {
-	return gibbs.Options{Threads: f.threads, Progress: a.status.progress, Deadline: f.deadline}
+	return gibbs.Options{Threads: f.threads, Progress: a.status.progress, Deadline: f.deadline, Effort: f.effort}
 }
 
 // query settles the number of draws.
@@ -119,6 +121,8 @@ func (f *modelFlags) check() error {
 	switch {
 	case f.threads < 0:
 		return usagef("--threads must be at least 1, or 0 for every processor")
+	case f.effort < 1 && f.set.Changed("effort"):
+		return usagef("--effort must be at least 1")
 	case f.draws < 0:
 		return usagef("-n cannot be negative")
 	case !slices.Contains([]string{"", "auto", "exact", "mple", "mcmle", "mcmc"}, strings.ToLower(f.method)):

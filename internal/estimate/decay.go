@@ -64,7 +64,7 @@ func (f *fitter) decayShare(step []float64) float64 {
 			d.damping = max(d.damping/2, 1./16) // The steps leave out the second derivative, and can swing.
 		}
 		room := max(d.limits.Lo, min(at+change, d.limits.Hi)) - at
-		d.last, d.resting = change, (room == 0 && math.Abs(change) > 1e-12) || math.IsInf(change, 0)
+		d.last, d.resting = change, (math.Abs(room) < 1e-13 && math.Abs(change) > 1e-12) || math.IsInf(change, 0)
 		share = min(share, d.damping, min(math.Abs(room)+1e-300, 0.3*max(1, at))/math.Abs(change))
 		if d.resting {
 			share = 0
@@ -82,7 +82,10 @@ func (f *fitter) move(from, step []float64, share float64) {
 	changed := false
 	for _, d := range f.decays {
 		if coef[d.param] = from[d.param]; step[d.param] != 0 && share > 0 {
-			coef[d.param] = max(d.limits.Lo, min(from[d.param]+share*step[d.param]/from[d.param-1], d.limits.Hi))
+			coef[d.param] = min(from[d.param]+share*step[d.param]/from[d.param-1], d.limits.Hi)
+			if coef[d.param] < d.limits.Lo+1e-12 {
+				coef[d.param] = d.limits.Lo
+			}
 		}
 		changed = changed || coef[d.param] != f.coef[d.param]
 	}
@@ -95,6 +98,19 @@ func (f *fitter) move(from, step []float64, share float64) {
 	}
 }
 
+// decayRunsOff sets Failure if a curved term's coefficient is beyond all sense. That is how
+// it shows that the best weights are a limit which no decay gives.
+func (f *fitter) decayRunsOff() bool {
+	for _, d := range f.decays {
+		if math.Abs(f.coef[d.param-1]) > 50 {
+			f.Failure = errors.New("the likelihood has no maximum: the coefficient of " + f.design.Name(d.param-1) +
+				" grows without end as its decay moves; give the decay, and fixed=TRUE")
+			return true
+		}
+	}
+	return false
+}
+
 // settleDecays repeats an exact solver until the decays stop changing. Solve returns
 // the step to the best coefficients at the present decays.
 func (f *fitter) settleDecays(solve func() (step []float64, err error)) error {
@@ -105,10 +121,12 @@ func (f *fitter) settleDecays(solve func() (step []float64, err error)) error {
 			return err
 		}
 		before, share := f.coef, f.decayShare(step)
-		f.move(before, step, share)
+		if f.move(before, step, share); f.decayRunsOff() {
+			return nil
+		}
 		if round == 0 && f.decays != nil {
 			f.releaseDecays()
-		} else if share > 0 && !slices.ContainsFunc(f.decays, func(d decay) bool { return math.Abs(f.coef[d.param]-before[d.param]) > 1e-8 }) {
+		} else if share > 0 && !slices.ContainsFunc(f.decays, func(d decay) bool { return step[d.param] != 0 && math.Abs(d.last) > 1e-7 }) {
 			f.move(before, step, 1)
 			return nil
 		}

@@ -101,7 +101,7 @@ func (s *search) remedy(p int) string {
 
 func (s *search) notMixing(r *round) error {
 	if math.IsNaN(r.ESS) {
-		return errors.New("the chains do not mix: the terms are too dear to compute on this network for them to get anywhere; use cheaper terms, or --method mple")
+		return errors.New("the chains do not mix: the terms are too dear to compute on this network for them to get anywhere; use cheaper terms or --method mple, or allow more work with --effort 10")
 	}
 	slowest := 0
 	for p := range s.coef {
@@ -120,7 +120,7 @@ func (s *search) notMixing(r *round) error {
 			ErrDegenerate, words.Count(r.Steps, "step"), s.design.Name(slowest), s.whereChainsAre(slowest), s.targets[slowest]/float64(s.design.Members[slowest]),
 			r.RHat, s.design.Term(culprit).Source, s.remedy(culprit))
 	}
-	return fmt.Errorf("the chains do not mix: after %s each, %s has an effective sample size of only %.0f, and R-hat is %.2f, as happens near degeneracy. The slowest term is %s; %s",
+	return fmt.Errorf("the chains do not mix: after %s each, %s has an effective sample size of only %.0f, and R-hat is %.2f, as happens near degeneracy. The slowest term is %s; allow more work with --effort 10, or %s",
 		words.Count(r.Steps, "step"), s.design.Name(slowest), r.Watched[slowest].ESS, r.RHat, s.design.Term(culprit).Source, s.remedy(culprit))
 }
 

@@ -2,6 +2,7 @@ package estimate
 
 import (
 	"errors"
+	"fmt"
 	"math"
 	"slices"
 
@@ -77,9 +78,20 @@ func (s *search) leansOnEdge(r *round) bool {
 	return r.distance > 1e-4 && stat.Skew(along, nil) < -2.5 && slices.Max(along) < kernel.Dot(r.step, s.targets)+0.5
 }
 
-// checkVariation looks for statistics that stood still in the last round. Beside infinite
+// checkVariation holds the parameters that were not fitted to their targets too, and looks for statistics that stood still in the last round. Beside infinite
 // coefficients they are determined by those; otherwise the coefficients have run off.
 func (s *search) checkVariation(r *round) error {
+	for p, held := range s.held {
+		m := r.Watched[p]
+		if !held || s.design.Term(p).Offset || math.Abs(m.Mean-s.targets[p]) <= 1e-6*(1+math.Abs(m.Mean))+math.Sqrt(m.Variance) {
+			continue
+		}
+		if !s.Attained {
+			return s.errDetermined(p, m.Mean)
+		}
+		s.Failure = fmt.Errorf("%s seemed unable to change, but its mean has moved to %.6g from its target; drop it, or try another seed", s.design.Name(p), m.Mean)
+		return nil
+	}
 	free := len(s.free())
 	if s.faces != nil {
 		return s.holdDependent(r.covariance)

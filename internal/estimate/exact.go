@@ -132,7 +132,7 @@ func (f *fitter) finishExact(c *census) (*Result, error) {
 	f.setMeans(difference(f.targets, gap))
 	for p, held := range f.held {
 		if held && !f.design.Term(p).Offset && math.Abs(gap[p]) > 1e-6*(1+math.Abs(f.targets[p])) {
-			return nil, fmt.Errorf("%w: given the others, %s can only be %.10g; correct it", pairs.ErrImpossible, f.design.Name(p), f.Mean[f.design.Stat[p]])
+			return nil, f.errDetermined(p, f.targets[p]-gap[p])
 		}
 	}
 	contrasts := newContrasts(f.design)

@@ -248,6 +248,10 @@ func (f *fitter) taperOf(r float64) toggle.Taper {
 	return t
 }
 
+func (f *fitter) errDetermined(p int, mean float64) error {
+	return fmt.Errorf("%w: given the others and any constraint, %s can only be %.6g; correct it", pairs.ErrImpossible, f.design.Name(p), mean/float64(f.design.Members[p]))
+}
+
 func (f *fitter) noteTaper(r float64) {
 	note := fmt.Sprintf("the model is tapered with r = %v: each dependent statistic x adds (x - target)^2 / (r^2 max(target, 1)) to the energy, which holds it near its target", r)
 	if f.design.Fields != nil {

@@ -27,7 +27,7 @@ type level struct {
 	share         float64 // of the budget, at most
 }
 
-var levels = []level{{16, 2, 2e6, 0.01}, {70, 4, 4e7, 0.15}, {280, 10, 2e8, 1}}
+var levels = []level{{16, 2, 2e6, 0.02}, {70, 4, 4e7, 0.15}, {280, 10, 2e8, 1}}
 
 // search is a Monte Carlo fit in progress.
 type search struct {
@@ -38,26 +38,17 @@ type search struct {
 	floor                []float64 // Σ δδᵀ over the edges, which is about the least that the covariance can be
 	contrasts            *contrasts
 
-	suspect  []float64 // a direction in which the pseudo-likelihood has no maximum
-	suspects string
-	seen     []term.Interval // by parameter, the values that any chain has had
+	suspect   []float64 // a direction in which the pseudo-likelihood has no maximum
+	suspects  string
+	unreached string          // the statistic that annealing left furthest from its target, if any is far
+	r         float64         // of the taper that the user asked for
+	seen      []term.Interval // by parameter, the values that any chain has had
 
 	// radius is the most that a step may change the log-odds of an edge of the start.
 	radius float64
-	tether float64   // the r of the first steps, which falls while the chains do not mix
+	tether float64   // the r of the first steps, which falls while they do not settle
 	memory []float64 // the covariances of earlier rounds, fading
 	latest *round    // the latest that was not a setback
-}
-
-// round is one run of the chains, and the step that it suggests.
-type round struct {
-	*mcmc.Trace
-	coef, mean, covariance []float64
-	system                 system
-	step                   []float64
-	distance               float64 // from the means to the targets, squared, in standard deviations
-	noise                  float64 // what Monte Carlo error alone adds to that
-	share                  float64 // of the step, as taken
 }
 
 // MonteCarlo finds the maximum-likelihood estimate by Newton's method on simulated means.
@@ -83,6 +74,9 @@ func MonteCarlo(run work.Runner, p Problem) (*Result, error) {
 	if err != nil {
 		return nil, err
 	}
+	if s.Failure != nil && s.unreached != "" && !errors.Is(s.Failure, ErrTimedOut) {
+		s.Failure = fmt.Errorf("the targets may be impossible together, since no network was found near them: the nearest has %s; check them", s.unreached)
+	}
 	if r := s.latest; r != nil {
 		s.setMeans(r.mean)
 		s.ESS, s.RHat = r.ESS, r.RHat
@@ -97,120 +91,84 @@ func MonteCarlo(run work.Runner, p Problem) (*Result, error) {
 }
 
 // budget is the most work that one run of the chains may take. A whole fit gets twice that.
-func (s *search) budget() float64 { return min(1e10+8e7*s.edges, 1e11+1e7*s.edges) }
+func (s *search) budget() float64 { return s.run.Budget(min(1e10+8e7*s.edges, 1e11+2e6*s.edges)) }
 
 func (s *search) fitFree() error {
-	if s.design.Dependent > 0 {
-		s.taper = s.taperOf(s.tether)
-		if err := s.climb(0, 0); err != nil || s.Failure != nil {
-			s.taper = toggle.Taper{}
-			return err
-		}
+	if s.Attained && !slices.Contains(s.held, false) && !slices.ContainsFunc(s.Terms, func(t term.Placed) bool { return t.Offset }) {
+		s.setMeans(s.targets) // There is nothing to estimate.
+		return nil
 	}
-	s.taper = toggle.Taper{}
+	if err := s.approach(); err != nil || s.Failure != nil {
+		return err
+	}
 	return s.climb(1, len(levels)-1)
 }
 
-// fitTapered strengthens the taper until the fit succeeds.
-func (s *search) fitTapered() error {
-	for r := float64(usualTaper); ; r /= 2 {
-		s.taper, s.Failure, s.dense = s.taperOf(r), nil, nil
-		for _, span := range [][2]int{{0, 0}, {1, len(levels) - 1}} {
-			if err := s.climb(span[0], span[1]); err != nil {
-				return err
-			} else if s.Failure != nil {
-				break
-			}
+// tethering is a taper that is looser on small counts. Their skew would otherwise put
+// the tethered estimate on the unstable side of the true one.
+func (s *search) tethering() toggle.Taper {
+	t := s.taperOf(s.tether)
+	for p, strength := range t.Strength[:s.design.Dependent] {
+		if !s.design.Traits(p).Ratio {
+			t.Strength[p] = strength / (1 + 30/max(math.Abs(t.Centre[p]), 1))
 		}
-		if s.Failure == nil || s.run.Expired() || r < 0.6 {
-			s.noteTaper(r)
+	}
+	return t
+}
+
+// approach fits under the tether, with any decays at rest.
+func (s *search) approach() (err error) {
+	if s.design.Dependent > 0 {
+		s.taper = s.tethering()
+		err = s.climb(0, 0)
+	}
+	s.taper = toggle.Taper{}
+	s.releaseDecays()
+	return err
+}
+
+// fitTapered tightens the taper until the fit succeeds.
+func (s *search) fitTapered() error {
+	if err := s.approach(); err != nil || s.Failure != nil {
+		return err
+	}
+	coef := s.coef
+	for s.r = usualTaper; ; s.r /= 2 {
+		s.taper, s.Failure = s.taperOf(s.r), nil
+		if err := s.climb(1, len(levels)-1); err != nil {
+			return err
+		}
+		if s.Failure == nil || s.run.Expired() || !s.canTighten() {
+			s.noteTaper(s.r)
 			return nil
 		}
+		s.move(coef, make([]float64, len(coef)), 0)
 		s.pool.Restart(s.start)
 	}
 }
 
-// measure runs the chains at the present coefficients.
-func (s *search) measure(l level, before *round) (*round, error) {
-	n := len(s.coef)
-	s.Steps++
-	s.pool.SetLaw(s.law())
-	t, err := s.pool.Run(s.run.Stage(fmt.Sprintf("fitting, round %d", s.Steps)), mcmc.Goal{
-		ESS: l.ess, TypicalESS: l.perParam * float64(n), LeastWork: l.leastWork, MostWork: l.share * s.budget(), Also: s.contrasts.ofChain,
-	})
-	r := &round{Trace: t, coef: s.coef}
-	if err != nil || t.Stop == mcmc.RanAway || math.IsNaN(t.ESS) {
-		return r, err
-	}
-	if r.mean, r.covariance = t.Moments(0, n); before != nil && before.distance > 10*before.noise {
-		s.adaptRadius(before, r)
-	}
-	// With few draws for each parameter the covariance is too small in some directions.
-	padded := slices.Clone(r.covariance)
-	kernel.AddScaled(padded, s.taperedFloor(), max(0, min(float64(n)/min(t.TypicalESS, float64(mcmc.Chains*t.Rows()))-0.1, 1)))
-	// Nor does a short run see every state of every vertex's neighbourhood.
-	if n > 10 && s.memory != nil && l != levels[len(levels)-1] {
-		kernel.AddScaled(padded, difference(s.memory, padded), 0.5)
-	}
-	s.memory = padded
-	for r.share == 0 { // A decay may come to rest, and then the step is found again.
-		r.system, r.noise = s.system(padded), 0
-		gap := difference(s.targets, r.mean)
-		r.step = r.system.solve(gap)
-		r.distance = kernel.Dot(r.step, gap)
-		for _, p := range r.system.params {
-			r.noise += 1 / min(t.Watched[p].ESS, float64(mcmc.Chains*t.Rows()))
-		}
-		for i, d := range s.decays {
-			unit := make([]float64, n)
-			unit[d.param] = 1
-			s.decays[i].noise = 3 * math.Sqrt(r.system.solve(unit)[d.param]/t.ESS)
-		}
-		r.share = min(s.decayShare(r.step), s.radius/s.ruler.reach(r.step))
-	}
-	return r, nil
-}
+func (s *search) canTighten() bool { return s.r > 0.3 }
 
-// taperedFloor adds the taper's curvature to the inverse of the floor.
-func (s *search) taperedFloor() []float64 {
-	floor, n := slices.Clone(s.floor), len(s.coef)
-	for k, strength := range s.taper.Strength {
-		if strength == 0 {
-			continue
-		}
-		row := slices.Clone(floor[k*n:][:n])
-		for p, x := range row {
-			kernel.AddScaled(floor[p*n:][:n], row, -x*2*strength/(1+2*strength*row[k]))
-		}
-	}
-	return floor
-}
-
-// adaptRadius looks at the likelihood's slope along the last step. If that has turned, the
-// step went past the top; if the radius cut the step and it is still steep, it can grow.
-func (s *search) adaptRadius(before, r *round) {
-	left, taken := kernel.Dot(before.step, difference(s.targets, r.mean))/before.distance, before.share*s.ruler.reach(before.step)
-	switch {
-	case left < -0.4:
-		s.radius = max(taken/2, 0.2)
-	case taken > 0.99*s.radius && left > 0.7*(1-before.share):
-		s.radius = min(1.7*s.radius, 8)
-	}
-}
-
-// isSetback reports whether a round ended much further from the targets than the one before.
-func (s *search) isSetback(r, before *round) bool {
+// isSetback reports whether a round ended much further from the targets than the one
+// before, or, if it is the first without the tether, in another phase.
+func (s *search) isSetback(r, before, tethered *round) bool {
 	gap := difference(s.targets, r.mean)
-	return math.Sqrt(kernel.Dot(before.system.solve(gap), gap)) > 1.5*math.Sqrt(before.distance)+2+3*math.Sqrt(r.noise)
+	if before == nil {
+		return tethered != nil && r.distance > 100 && kernel.Dot(tethered.system.solve(gap), gap) > 200+4*tethered.distance
+	}
+	return before.retreats < 3 && math.Sqrt(kernel.Dot(before.system.solve(gap), gap)) > 1.5*math.Sqrt(before.distance)+2+3*math.Sqrt(r.noise)
 }
 
 // climb takes Newton steps through some levels. It sets Failure if it cannot finish.
 func (s *search) climb(at, last int) error {
-	const mostJumps, mostStalls = 5, 2
-	tethered, final := s.latest, last == len(levels)-1
-	var before *round
+	const mostJumps, mostStalls = 6, 1
+	final := last == len(levels)-1
+	var before, tethered *round
+	if final && !s.Taper {
+		tethered = s.latest
+	}
 	jumps, stalls := 0, 0
-	for rounds := 0; s.Steps < mostRounds && s.pool.Work < 2*s.budget() && (final || rounds < 30); rounds++ {
+	for rounds := 0; s.Steps < mostRounds && s.pool.Work < 2*s.budget() && ((final && !s.canTighten()) || rounds < 30); rounds++ {
 		r, err := s.measure(levels[at], before)
 		switch {
 		case err != nil:
@@ -221,8 +179,8 @@ func (s *search) climb(at, last int) error {
 		case r.Stop != mcmc.RanAway && r.mean == nil:
 			s.Failure = s.notMixing(r)
 			return nil
-		case r.Stop == mcmc.RanAway || (before != nil && before.share > 0.01 && s.isSetback(r, before)):
-			if jumps++; final && (jumps == mostJumps || (jumps == 1 && before == nil)) {
+		case r.Stop == mcmc.RanAway || s.isSetback(r, before, tethered):
+			if jumps++; final && (jumps == mostJumps || (jumps == 3 && before == nil)) {
 				if err := s.probe(jumps == mostJumps); err != nil || s.Failure != nil {
 					return err
 				}
@@ -239,12 +197,12 @@ func (s *search) climb(at, last int) error {
 			before = nil
 			continue
 		}
-		if r.Stop == mcmc.Exhausted && !final && !s.Taper && s.tether > 0.06 {
+		if !final && (r.Stop == mcmc.Exhausted || rounds%8 == 7) && s.tether > 0.06 {
 			s.tether /= 3
-			s.taper, s.memory = s.taperOf(s.tether), nil
+			s.taper, s.memory = s.tethering(), nil
 		}
 		if r.Stop == mcmc.Exhausted && final {
-			if stalls++; stalls > mostStalls || at == last {
+			if stalls++; stalls > mostStalls || at == last || r.RHat > 5 || s.canTighten() {
 				s.Failure = s.notMixing(r)
 				return nil
 			}
@@ -253,12 +211,14 @@ func (s *search) climb(at, last int) error {
 		if at == last && final {
 			near = before != nil && r.RHat <= mcmc.LargestRHat && r.share > 0.1 && r.distance <= allowed(r, before) && !s.leansOnEdge(r)
 		}
-		s.move(r.coef, r.step, r.share)
+		if s.move(r.coef, r.step, r.share); s.decayRunsOff() {
+			return nil
+		}
 		if before = r; !near || (r.Stop == mcmc.Exhausted && final) {
 			continue
 		}
 		if at == last {
-			if s.releaseDecays(); final {
+			if final {
 				return s.checkVariation(r)
 			}
 			return nil
@@ -289,7 +249,7 @@ func allowed(r, before *round) float64 {
 func (s *search) retreat(before, tethered *round, jumps int) {
 	s.pool.Restart(s.start)
 	if before != nil {
-		before.share /= 3
+		before.share, before.retreats = before.share/3, before.retreats+1
 		s.move(before.coef, before.step, before.share)
 		return
 	}

@@ -96,7 +96,7 @@ func LogPartition(run work.Runner, law *toggle.Law, parameters pairs.Parameters,
 		var trace *mcmc.Trace // Later points vary more and mix slower, and get more of the work.
 		spent := pool.Work
 		trace, err = pool.Run(run.Stage("likelihood"), mcmc.Goal{
-			ESS: 24, LeastWork: weight * (0.4 + 1.2*t) * max(pathEffort*effort, 5e8), MostWork: 1e10 + 1e6*float64(len(start.Edges())),
+			ESS: 24, LeastWork: weight * (0.4 + 1.2*t) * max(pathEffort*effort, 5e8), MostWork: run.Budget(2e10 + 1e6*float64(len(start.Edges()))),
 			Watch: func(c *mcmc.Chain, row []float64) []float64 { return append(row, p.slope(t, c)) },
 		})
 		if err == nil && trace.Stop != mcmc.Finished {

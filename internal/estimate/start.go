@@ -2,6 +2,7 @@ package estimate
 
 import (
 	"errors"
+	"fmt"
 	"math"
 
 	"github.com/gibbsnet/gibbs/graph"
@@ -54,6 +55,12 @@ func (s *search) findStart() (*graph.Graph, error) {
 			return nil, err
 		}
 		near = s.taperOf(1).Penalty(design.Values(pool.Graph(0))) < 1
+	}
+	x, usual, worst := design.Values(pool.Graph(0)), s.taperOf(1), 1.0
+	for p, strength := range usual.Strength {
+		if miss := strength * (x[p] - usual.Centre[p]) * (x[p] - usual.Centre[p]); miss > worst {
+			worst, s.unreached = miss, fmt.Sprintf("%s = %.5g", design.Name(p), x[p]/float64(design.Members[p]))
+		}
 	}
 	return pool.Graph(0), nil
 }

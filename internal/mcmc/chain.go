@@ -104,7 +104,7 @@ func (c *Chain) decide(ratio float64) {
 	c.makeStaged()
 	c.wall.rise(rise)
 	for _, e := range c.entries {
-		if c.X[e.Param] += e.Value; law.soft != nil && law.soft[e.Param] != 0 && math.Abs(c.X[e.Param]) < 1e-10 {
+		if c.X[e.Param] += e.Value; law.soft != nil && (int(e.Param) < law.Dependent || law.soft[e.Param] != 0) && math.Abs(c.X[e.Param]) < 1e-10 {
 			c.X[e.Param] = 0 // Rounding would make a statistic that is held there seem to drift.
 		}
 	}

@@ -65,7 +65,7 @@ func (p *Pool) Run(run work.Runner, goal Goal) (*Trace, error) {
 	watched := len(goal.Watch(p.chains[0], nil))
 	all := &Trace{width: len(record(p.chains[0], nil))}
 	wanted := max(goal.ESS, goal.TypicalESS)
-	mostRows, spacing, began := max(1024, int(wanted)), max(1, int(p.Time/4)), p.Work
+	mostRows, spacing, began := max(1024, int(wanted)), max(1, int(min(p.Time/4, goal.MostWork/(Chains*50*4*stepWork)))), p.Work
 	for rows := max(24, int(0.8*goal.ESS)); ; {
 		for ; rows > mostRows; rows, spacing = rows/2, 2*spacing {
 			all.thin()

@@ -155,8 +155,12 @@ func wrongKind(entry Entry, kind graph.Kind) error {
 	remedy := map[string]string{"kstar": "use istar or ostar", "sociality": "use sender or receiver"}[entry.Name]
 	switch {
 	case remedy != "":
+	case kind == graph.Bipartite && (entry.Name == "odegrees" || entry.Name == "idegrees"):
+		remedy = "use b1degrees or b2degrees"
 	case len(entry.Kinds) == 1:
 		remedy = fmt.Sprintf("if the network is %s, add --%[1]s", entry.Kinds[0])
+	case kind == graph.Directed:
+		remedy = "\"gibbs terms\" lists the forms for directed networks, such as those that start with i and o"
 	default:
 		remedy = "it has no triangles, so use cycle(4)"
 	}

@@ -9,7 +9,7 @@ import (
 // closure counts the triples whose three dyads all have an edge.
 type closure struct {
 	byCode [64]int64 // by the states of ij, ik and jk, two bits each from the lowest
-	byRank []int64   // how many each vertex is in
+	byRank []int32   // how many each vertex is in, which is at most the number of edges
 }
 
 // closure takes the vertices from the top rank down, and keeps for each the list of
@@ -20,7 +20,7 @@ func (v *View) closure() *closure {
 		return v.closed
 	}
 	r := v.ranking()
-	c := &closure{byRank: large.Make[int64](len(r.vertex))}
+	c := &closure{byRank: large.Make[int32](len(r.vertex))}
 	s := newSeen(&r.lists)
 	fetched := len(r.other)
 	for middle := int32(len(r.vertex)) - 1; middle > 0; middle-- {
@@ -36,8 +36,8 @@ func (v *View) closure() *closure {
 			}
 			low := r.other[at]
 			first := s.start[low]
-			if s.mayMeet(first) {
-				c.add(s, middle, low, r.state(at))
+			if from := s.firstMarked(first); from >= 0 {
+				c.add(s, from, middle, low, r.state(at))
 			}
 			if s.start[low], s.other[first-1] = first-1, middle; s.states != nil {
 				s.states[first-1] = uint8(live.Reverse(r.state(at)))
@@ -49,9 +49,9 @@ func (v *View) closure() *closure {
 	return c
 }
 
-func (c *closure) add(s *seen, middle, low int32, state int) {
-	var found int64
-	for at := s.start[low]; s.other[at] != 0; at++ {
+func (c *closure) add(s *seen, from, middle, low int32, state int) {
+	var found int32
+	for at := from; s.other[at] != 0; at++ {
 		if top := s.other[at]; s.marks[top] != 0 {
 			c.byCode[state|int(s.marks[top])<<2|s.state(at)<<4]++
 			c.byRank[top]++
@@ -95,16 +95,20 @@ func (s *seen) mark(vertex int32, mask uint8) {
 	}
 }
 
-// mayMeet is false only if the list from a place has no marked vertex. Lists are
-// short, so it reads four entries at a time, past the end, to spare mispredicted exits.
-func (s *seen) mayMeet(at int32) bool {
-	for marks, rest := s.marks, s.other[at:]; ; rest = rest[4:] {
-		v := (*[4]int32)(rest)
-		if marks[v[0]]|marks[v[1]]|marks[v[2]]|marks[v[3]] != 0 {
-			return true
+// firstMarked returns a place at or just before the first marked vertex of the list
+// from a place, or −1. Lists are short, so it reads four entries at a time, and masks
+// those past the end, to spare mispredicted exits.
+func (s *seen) firstMarked(at int32) int32 {
+	for marks := s.marks; ; at += 4 {
+		v := (*[4]int32)(s.other[at:])
+		second := -v[0] >> 31 // All ones, unless the list has ended.
+		third := second & (-v[1] >> 31)
+		fourth := third & (-v[2] >> 31)
+		if marks[v[0]]|marks[v[1]&second]|marks[v[2]&third]|marks[v[3]&fourth] != 0 {
+			return at
 		}
-		if (v[0]-1)|(v[1]-1)|(v[2]-1)|(v[3]-1) < 0 {
-			return false
+		if v[3]&fourth == 0 {
+			return -1
 		}
 	}
 }

@@ -87,7 +87,7 @@ func localClustering(v *View) (sum, vertices float64) {
 		neighbours[lower]++
 	}
 	for rank, triangles := range v.closure().byRank {
-		sum += closedShare(triangles, neighbours[rank]+int(r.start[rank+1]-r.start[rank]))
+		sum += closedShare(int64(triangles), neighbours[rank]+int(r.start[rank+1]-r.start[rank]))
 	}
 	return sum, float64(v.Len())
 }

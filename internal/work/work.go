@@ -3,6 +3,7 @@
 package work
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"runtime"
@@ -17,8 +18,13 @@ type Runner struct {
 	Progress func(stage string, done, total int) // may be nil; never called concurrently
 	// Deadline, unless it is zero, is when a search should stop with what it has.
 	Deadline time.Time
-	stage    string
+	// Effort multiplies the work after which a search gives up. 0 means 1.
+	Effort float64
+	stage  string
 }
+
+// Budget returns the work that is allowed, where so much is usual.
+func (r Runner) Budget(usual float64) float64 { return usual * cmp.Or(r.Effort, 1) }
 
 // ErrLate is for a job that the deadline stopped, and that has no use when half done.
 var ErrLate = errors.New("the time ran out")
