@@ -18,26 +18,31 @@ import (
 // ErrDegenerate marks a model whose networks are nothing like the one that it is fitted to.
 var ErrDegenerate = errors.New("the model is degenerate")
 
-// probe runs a chain from a dense start, and keeps where it ends for the last rounds. It
+// probe runs a chain from a dense start, and returns where it ends, for the last rounds. It
 // sets Failure if that chain stays in a phase that outweighs every graph of the right
 // size together, or if the search is known to have failed.
-func (s *search) probe(failed bool) error {
+func (s *search) probe(failed bool) (*graph.Graph, error) {
 	law := s.law()
 	s.run.Stage("trying a dense start").Report(0, 0)
 	dense, err := mcmc.DenseStart(s.run, law, s.start, s.Seed, int(1.25*s.edges+4*math.Sqrt(s.edges)))
 	if err != nil {
-		return err
+		return nil, err
 	}
 	entropy := combin.LogGeneralizedBinomial(s.Space.Graph.Pairs(), s.edges)
 	outweighs := dense.Held && !s.anyDensity && law.LogWeight(dense.X)-law.LogWeight(s.design.Values(s.start)) > entropy
-	if s.dense = dense.Graph; !failed && !outweighs {
-		if len(s.dense.Edges()) > s.pool.MostEdges {
-			s.dense = s.start
-			s.note("a chain from a dense start stayed at %s; if that phase outweighs the one that was fitted, the model is degenerate, and --taper would guard against it",
-				words.Count(len(dense.Graph.Edges()), "edge"))
-		}
-		return nil
+	switch {
+	case failed || outweighs:
+		return nil, s.explainDegeneracy(law, dense)
+	case len(dense.Graph.Edges()) > s.pool.MostEdges:
+		s.note("a chain from a dense start stayed at %s; if that phase outweighs the one that was fitted, the model is degenerate, and --taper would guard against it",
+			words.Count(len(dense.Graph.Edges()), "edge"))
+		return s.start, nil
 	}
+	return dense.Graph, nil
+}
+
+// explainDegeneracy sets Failure, with a chain from a sparse start for comparison.
+func (s *search) explainDegeneracy(law *toggle.Law, dense mcmc.Probe) error {
 	pool := mcmc.NewPool(law, s.sparse, s.Seed, forShuffling)
 	pool.MostEdges = s.pool.MostEdges
 	if _, err := pool.Run(s.run, mcmc.Goal{ESS: 10, MostWork: s.sweeps(100)}); err != nil {

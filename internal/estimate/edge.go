@@ -17,6 +17,11 @@ import (
 // bound. The means then come ever nearer while the coefficients run off, and the checks
 // here keep that from passing for convergence.
 
+func noMaximum(running string) error {
+	return errors.New("the likelihood has no maximum: the targets are on the edge of what these statistics can be together, which sends " +
+		running + "; drop one of these terms")
+}
+
 // restsOnSuspect reports whether the chains, too, find nothing beyond the targets in a direction
 // in which no single toggle does, and have all but come to rest against that edge.
 func (s *search) restsOnSuspect(r *round) bool {
@@ -61,12 +66,12 @@ func (s *search) findEnds(r *round) (found bool) {
 			face[p], end = -toggle.Wall, "lowest"
 		}
 		s.faces, s.Parameters.Directions = append(s.faces, face), append(s.Parameters.Directions, s.design.Expand(face))
-		s.held[p], s.coef[p], s.sparse, s.dense, found = true, 0, s.start, s.start, true
+		s.held[p], s.coef[p], s.sparse, s.dense, found = true, 0, s.start, nil, true
 		s.note("the target of %s is the %s value that the chains could find, so the coefficient is %v, and the rest is fitted among the networks that have that value",
 			s.design.Name(p), end, math.Inf(int(face[p])))
 	}
 	if found {
-		s.pool.Restart(s.start)
+		s.restart()
 	}
 	return found
 }
@@ -97,8 +102,7 @@ func (s *search) checkVariation(r *round) error {
 		return s.holdDependent(r.covariance)
 	}
 	if trial, err := s.tryHolding(r.covariance); err != nil || len(trial.free()) < free {
-		s.Failure = errors.New("the likelihood has no maximum: the targets are on the edge of what these statistics can be together, " +
-			"and some coefficients grow without end; drop a term")
+		s.Failure = noMaximum("some coefficients to infinity")
 	}
 	return nil
 }

@@ -170,7 +170,7 @@ func (f *fitter) addFace(c *census, direction []float64) error {
 	case best < -1e-5:
 		return fmt.Errorf("%w: they would send %s, and still not be met; choose targets that some mix of networks has", pairs.ErrImpossible, names)
 	case best > 1e-5:
-		f.Failure = fmt.Errorf("the likelihood has no maximum, and would send %s; drop one of these terms", names)
+		f.Failure = noMaximum(names)
 		return nil
 	}
 	kernel.Affine(direction, direction, -1/(next*size), 0)

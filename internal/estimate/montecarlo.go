@@ -143,7 +143,8 @@ func (s *search) fitTapered() error {
 			return nil
 		}
 		s.move(coef, make([]float64, len(coef)), 0)
-		s.pool.Restart(s.start)
+		s.dense = nil
+		s.restart()
 	}
 }
 
@@ -181,7 +182,7 @@ func (s *search) climb(at, last int) error {
 			return nil
 		case r.Stop == mcmc.RanAway || s.isSetback(r, before, tethered):
 			if jumps++; final && (jumps == mostJumps || (jumps == 3 && before == nil)) {
-				if err := s.probe(jumps == mostJumps); err != nil || s.Failure != nil {
+				if _, err := s.probe(jumps == mostJumps); err != nil || s.Failure != nil {
 					return err
 				}
 			}
@@ -189,8 +190,7 @@ func (s *search) climb(at, last int) error {
 			continue
 		}
 		if s.latest = r; s.restsOnSuspect(r) {
-			s.Failure = errors.New("the likelihood has no maximum: the targets are on the edge of what these statistics can be together, which sends " +
-				s.suspects + "; drop one of these terms")
+			s.Failure = noMaximum(s.suspects)
 			return nil
 		}
 		if s.findEnds(r) {
@@ -224,10 +224,10 @@ func (s *search) climb(at, last int) error {
 			return nil
 		}
 		if at++; at == last {
-			if err := s.probe(false); err != nil || s.Failure != nil {
+			if s.dense, err = s.probe(false); err != nil || s.Failure != nil {
 				return err
 			}
-			s.pool.Restart(s.start, s.start, s.sparse, s.dense)
+			s.restart()
 		}
 	}
 	if final {
@@ -244,10 +244,19 @@ func allowed(r, before *round) float64 {
 	return (r.noise + 1.5*min(before.noise, free/levels[len(levels)-2].ess)) * (1 + 3*math.Sqrt(2/free) + 5/free)
 }
 
+// restart puts the chains at the start, or, once the last rounds have begun, far apart.
+func (s *search) restart() {
+	if s.dense == nil {
+		s.pool.Restart(s.start)
+	} else {
+		s.pool.Restart(s.start, s.start, s.sparse, s.dense)
+	}
+}
+
 // retreat takes back most of the last step. With none to take back, it goes some way
 // towards the model of independent edges, which is always stable.
 func (s *search) retreat(before, tethered *round, jumps int) {
-	s.pool.Restart(s.start)
+	s.restart()
 	if before != nil {
 		before.share, before.retreats = before.share/3, before.retreats+1
 		s.move(before.coef, before.step, before.share)

@@ -24,10 +24,14 @@ type round struct {
 // measure runs the chains at the present coefficients.
 func (s *search) measure(l level, before *round) (*round, error) {
 	n := len(s.coef)
+	budget := s.budget()
+	if s.canTighten() { // A tighter taper is a better use of the time than a long wait.
+		budget = min(budget, s.run.Budget(3e10))
+	}
 	s.Steps++
 	s.pool.SetLaw(s.law())
 	t, err := s.pool.Run(s.run.Stage(fmt.Sprintf("fitting, round %d", s.Steps)), mcmc.Goal{
-		ESS: l.ess, TypicalESS: l.perParam * float64(n), LeastWork: l.leastWork, MostWork: l.share * s.budget(), Also: s.contrasts.ofChain,
+		ESS: l.ess, TypicalESS: l.perParam * float64(n), LeastWork: l.leastWork, MostWork: l.share * budget, Also: s.contrasts.ofChain,
 	})
 	r := &round{Trace: t, coef: s.coef}
 	if err != nil || t.Stop == mcmc.RanAway || math.IsNaN(t.ESS) {

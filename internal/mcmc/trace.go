@@ -98,7 +98,8 @@ func (p *Pool) Run(run work.Runner, goal Goal) (*Trace, error) {
 		case short <= 1 && (cheap <= 1 || stop == Exhausted):
 			t.Stop = Finished
 			return t, nil
-		case stop == Exhausted || short*spent > 1.5*goal.MostWork:
+		// One long excursion makes the prospect look worse than it is, so it counts early only for chains that are far apart.
+		case stop == Exhausted || (short*spent > 1.5*goal.MostWork && (t.RHat > 3 || spent > 0.4*goal.MostWork)):
 			t.Stop = Exhausted
 			return t, nil
 		}
