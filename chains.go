@@ -98,7 +98,10 @@ func (c *chains) failure(stop mcmc.Stop) error {
 
 // drawFromChains is [Ensemble.draw] for chains. The draws come from each in turn.
 func (e *Ensemble) drawFromChains(run work.Runner, query Query, m measurer, visit func(Draw) error) (*drawn, error) {
-	const mostDiagnosed = 500
+	diagnosed := 500 // of the values, at most
+	if m.uneven {
+		diagnosed = 0
+	}
 	c, err := e.startDrawing(run, query.Seed)
 	if err != nil {
 		return nil, err
@@ -111,10 +114,7 @@ func (e *Ensemble) drawFromChains(run work.Runner, query Query, m measurer, visi
 	err = mcmc.Draw(run.Stage("drawing"), c.Pool, draws, c.spacing,
 		func(chain *mcmc.Chain, number int) Draw { return m.measure(number, chain.G.Snapshot()) },
 		func(d Draw) error {
-			for k, x := range d.Values[:min(len(d.Values), mostDiagnosed)] {
-				if m.uneven {
-					break
-				}
+			for k, x := range d.Values[:min(len(d.Values), diagnosed)] {
 				if k == len(series) {
 					series = append(series, make([][]float64, mcmc.Chains))
 				}

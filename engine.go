@@ -1,7 +1,6 @@
 package gibbs
 
 import (
-	"errors"
 	"fmt"
 	"math"
 	"slices"
@@ -71,15 +70,6 @@ func (e *Ensemble) chooseEngine(method Method) error {
 // mostChainVertices keeps the chains to some tens of gigabytes.
 const mostChainVertices = 30_000_000
 
-// pairTerms returns the terms that the engine for independent pairs has: the model's,
-// then any that holds it to blocks. It extends a vector of coefficients or targets to match.
-func (e *Ensemble) pairTerms(vector []float64) (term.List, []float64) {
-	if e.constraint.Blocks == nil {
-		return e.terms, vector
-	}
-	return e.terms.Append(e.constraint.Outside()), append(slices.Clip(vector), math.Inf(-1))
-}
-
 // setParameters completes an ensemble whose engine is chosen.
 func (e *Ensemble) setParameters(p pairs.Parameters) {
 	if e.using != IndependentPairs {
@@ -87,7 +77,7 @@ func (e *Ensemble) setParameters(p pairs.Parameters) {
 		e.given = p
 		return
 	}
-	terms, coef := e.pairTerms(p.Coef)
+	terms, coef := e.constraint.Confine(e.terms, p.Coef)
 	own := pairs.Parameters{Coef: coef, Redundant: slices.Clone(p.Redundant)}
 	for _, direction := range p.Directions {
 		own.Directions = append(own.Directions, slices.Concat(direction, make([]float64, len(coef)-len(direction))))
@@ -144,8 +134,6 @@ func (e *Ensemble) enumerated(run work.Runner) (*enumerate.Distribution, error) 
 		d, err := enumerate.Solve(run, e.law())
 		if err != nil {
 			return nil, err
-		} else if len(d.Graphs) == 0 {
-			return nil, errors.New("no graph meets the constraint; widen it")
 		}
 		e.cache.distribution = d
 	}

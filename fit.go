@@ -130,7 +130,7 @@ func Fit(ctx context.Context, model Model, options Options) (*Ensemble, error) {
 
 // fitPairs returns a failure if the fit did not converge.
 func (e *Ensemble) fitPairs(run work.Runner, _ Model, targets []float64, attained bool) (failure, err error) {
-	terms, targets := e.pairTerms(targets)
+	terms, targets := e.constraint.Confine(e.terms, targets)
 	fit, err := pairs.Fit(run, e.space, terms, targets, attained)
 	if err != nil {
 		return nil, err

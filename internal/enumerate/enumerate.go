@@ -3,6 +3,7 @@
 package enumerate
 
 import (
+	"errors"
 	"math"
 	"math/bits"
 	"slices"
@@ -90,14 +91,14 @@ type Distribution struct {
 	Places []graph.Edge
 	Graphs []Mask // those on the faces, in the order of [Each]
 	P      []float64
-	// LogZ leaves out the infinite coefficients. It is NaN if there is no graph.
+	// LogZ leaves out the infinite coefficients.
 	LogZ, Entropy float64
 	Scores        []float64 // of those graphs, on each face
 }
 
 // Solve finds the probability of every graph.
 func Solve(run work.Runner, law *toggle.Law) (*Distribution, error) {
-	d := &Distribution{Places: Pairs(law.Design), Scores: slices.Repeat([]float64{math.Inf(-1)}, len(law.Faces)), LogZ: math.NaN()}
+	d := &Distribution{Places: Pairs(law.Design), Scores: slices.Repeat([]float64{math.Inf(-1)}, len(law.Faces))}
 	err := Each(run, law.Design, func(g Mask, x []float64) {
 		for i, face := range law.Faces {
 			if score := kernel.Dot(face, x); score < d.Scores[i]-toggle.Tie {
@@ -111,8 +112,11 @@ func Solve(run work.Runner, law *toggle.Law) (*Distribution, error) {
 		}
 		d.Graphs, d.P = append(d.Graphs, g), append(d.P, law.LogWeight(x))
 	})
-	if err != nil || len(d.P) == 0 {
-		return d, err
+	if err != nil {
+		return nil, err
+	}
+	if len(d.Graphs) == 0 {
+		return nil, errors.New("no graph meets the constraint; widen it")
 	}
 	var total, mean float64
 	largest := slices.Max(d.P)

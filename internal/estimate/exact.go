@@ -2,7 +2,6 @@ package estimate
 
 import (
 	"encoding/binary"
-	"errors"
 	"fmt"
 	"math"
 	"slices"
@@ -59,9 +58,6 @@ func (f *fitter) takeCensus() (*census, error) {
 	d, err := enumerate.Solve(f.run, &toggle.Law{Design: f.design, Coef: make([]float64, len(f.coef)), Faces: f.faces})
 	if err != nil {
 		return nil, err
-	}
-	if len(d.Graphs) == 0 {
-		return nil, errors.New("no graph meets the constraint; widen it")
 	}
 	index := map[string]int{}
 	var key []byte

@@ -135,11 +135,8 @@ func edgeTerm(space term.Space) term.List {
 func (f *fitter) fitLinear() error {
 	linear, stats := linearPart(f.Terms)
 	if f.edges = f.Space.Graph.Pairs() / 2; linear != nil {
-		targets := pick(f.Targets, stats)
-		if f.Constraint.Blocks != nil {
-			linear, targets = linear.Append(f.Constraint.Outside()), append(targets, math.Inf(-1))
-		}
-		fit, err := pairs.Fit(f.run, f.Space, linear, targets, f.Attained)
+		terms, targets := f.Constraint.Confine(linear, pick(f.Targets, stats))
+		fit, err := pairs.Fit(f.run, f.Space, terms, targets, f.Attained)
 		if err != nil {
 			return err
 		}

@@ -93,8 +93,9 @@ func LogPartition(run work.Runner, law *toggle.Law, parameters pairs.Parameters,
 	for k := 0; k < points && err == nil; k++ {
 		t, weight := 1-at[k]*at[k], 2*at[k]*weights[k]
 		pool.SetLaw(p.law(t))
-		var trace *mcmc.Trace // Later points vary more and mix slower, and get more of the work.
+		var trace *mcmc.Trace
 		spent := pool.Work
+		// Points nearer t = 1 vary more and mix slower, and get more of the work.
 		trace, err = pool.Run(run.Stage("likelihood"), mcmc.Goal{
 			ESS: 24, LeastWork: weight * (0.4 + 1.2*t) * max(pathEffort*effort, 5e8), MostWork: run.Budget(2e10 + 1e6*float64(len(start.Edges()))),
 			Watch: func(c *mcmc.Chain, row []float64) []float64 { return append(row, p.slope(t, c)) },
@@ -121,10 +122,8 @@ const pathEffort = 100
 func (p *path) solveStart(run work.Runner, parameters pairs.Parameters, edges float64) (float64, error) {
 	space := term.Space{Graph: p.end.Vertices}
 	terms, stats := linearPart(p.end.Terms)
-	own := pairs.Parameters{Coef: append(pick(parameters.Coef, stats), 0)}
-	if terms = terms.Append(edgeTerm(space)...); p.end.Constraint.Blocks != nil {
-		terms, own.Coef = terms.Append(p.end.Constraint.Outside()), append(own.Coef, math.Inf(-1))
-	}
+	terms, coef := p.end.Constraint.Confine(terms.Append(edgeTerm(space)...), append(pick(parameters.Coef, stats), 0))
+	own := pairs.Parameters{Coef: coef}
 	for _, direction := range parameters.Directions {
 		own.Directions = append(own.Directions, append(pick(direction, stats), make([]float64, len(own.Coef)-len(stats))...))
 	}

@@ -37,7 +37,7 @@ func (s *search) measure(l level, before *round) (*round, error) {
 	if err != nil || t.Stop == mcmc.RanAway || math.IsNaN(t.ESS) {
 		return r, err
 	}
-	if r.mean, r.covariance = t.Moments(0, n); before != nil && before.distance > 10*before.noise {
+	if r.mean, r.covariance = t.Moments(n); before != nil && before.distance > 10*before.noise {
 		s.adaptRadius(before, r)
 	}
 	// With few draws for each parameter the covariance is too small in some directions.

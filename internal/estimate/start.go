@@ -32,7 +32,7 @@ func (s *search) findStart() (*graph.Graph, error) {
 	}
 	g, ok := mcmc.Fill(s.design, s.Seed)
 	switch {
-	case s.Network != nil && s.Constraint.Check(s.Network) == nil && !s.Constraint.OnlyBlocks():
+	case s.Network != nil && !s.Constraint.OnlyBlocks():
 		g = s.Network
 	case !ok:
 		return nil, ErrNoStart
@@ -146,7 +146,7 @@ func (s *search) shuffle() ([]float64, error) {
 	if math.IsNaN(t.ESS) {
 		return s.floor, nil
 	}
-	mean, variation := t.Moments(0, n)
+	mean, variation := t.Moments(n)
 	gap := difference(s.design.Values(s.start), mean)
 	for p, x := range gap {
 		kernel.AddScaled(variation[p*n:][:n], gap, x)

@@ -26,8 +26,8 @@ type Goal struct {
 	Also func(c *Chain, row []float64) []float64
 }
 
-// Statistics is the default of [Goal.Watch].
-func Statistics(c *Chain, row []float64) []float64 {
+// statistics is the default of [Goal.Watch].
+func statistics(c *Chain, row []float64) []float64 {
 	return append(append(row, c.X...), float64(c.G.Size()))
 }
 
@@ -42,7 +42,6 @@ type Trace struct {
 	Watched []Mixing
 	// ESS is that of the slowest quantity, and RHat the largest.
 	ESS, TypicalESS, RHat float64
-	Slowest               int
 	Steps                 int // of each chain, with its burn-in
 	BurnIn                int
 
@@ -54,7 +53,7 @@ type Trace struct {
 // autocorrelation time apart, and further once they are many.
 func (p *Pool) Run(run work.Runner, goal Goal) (*Trace, error) {
 	if goal.Watch == nil {
-		goal.Watch = Statistics
+		goal.Watch = statistics
 	}
 	record := func(c *Chain, row []float64) []float64 {
 		if row = goal.Watch(c, row); goal.Also != nil {
@@ -140,7 +139,7 @@ func (t *Trace) afterBurnIn(watched, spacing int) (best *Trace) {
 		for k := range watched {
 			m := rest.Diagnose(func(row []float64) float64 { return row[k] })
 			if rest.Watched, slowness = append(rest.Watched, m), slowness+1/m.ESS; !(m.ESS >= rest.ESS) {
-				rest.ESS, rest.Slowest = m.ESS, k
+				rest.ESS = m.ESS
 			}
 			rest.RHat = max(rest.RHat, m.RHat)
 		}
@@ -173,13 +172,13 @@ func (t *Trace) Each(visit func(row []float64)) {
 	}
 }
 
-// Moments returns the mean of some consecutive columns, and their covariance matrix by rows.
-func (t *Trace) Moments(from, n int) (mean, covariance []float64) {
+// Moments returns the mean of the first n columns, and their covariance matrix by rows.
+func (t *Trace) Moments(n int) (mean, covariance []float64) {
 	mean, covariance = make([]float64, n), make([]float64, n*n)
 	count, columns := Chains*t.Rows(), make([][]float64, n)
 	for k := range columns {
 		columns[k] = make([]float64, 0, count)
-		t.Each(func(row []float64) { columns[k] = append(columns[k], row[from+k]) })
+		t.Each(func(row []float64) { columns[k] = append(columns[k], row[k]) })
 		for _, x := range columns[k] {
 			mean[k] += (x - columns[k][0]) / float64(count)
 		}

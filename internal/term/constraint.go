@@ -57,12 +57,15 @@ func (c *Constraint) Keys() (keys [][]float64) {
 	return keys
 }
 
-// Outside returns the term that counts the edges between blocks. With a coefficient
-// of −Inf, it holds independent pairs to the blocks.
-func (c *Constraint) Outside() Placed {
-	d := &Dyadic{Covariates: []Covariate{{Keys: c.Blocks, Shape: indicator(func(tail, head int) int { return count(tail == head) * -1 })}}}
+// Confine holds independent pairs to the blocks, if there are any. It adds an offset that
+// counts the edges between them, and its −Inf to a vector of coefficients or targets.
+func (c *Constraint) Confine(terms List, vector []float64) (List, []float64) {
+	if c.Blocks == nil {
+		return terms, vector
+	}
+	d := &Dyadic{Covariates: []Covariate{{Keys: c.Blocks, Shape: indicator(func(tail, head int) int { return -count(tail == head) })}}}
 	d.add("blockdiag", "edges between blocks")
-	return Placed{Term: d, Source: "blockdiag", Offset: true}
+	return terms.Append(Placed{Term: d, Source: "blockdiag", Offset: true}), append(slices.Clip(vector), math.Inf(-1))
 }
 
 // Check returns an error if a graph is outside the set.
