@@ -5,6 +5,7 @@ import (
 	"math/rand/v2"
 
 	"github.com/gibbsnet/gibbs/graph"
+	"github.com/gibbsnet/gibbs/internal/random"
 	"github.com/gibbsnet/gibbs/internal/work"
 )
 
@@ -66,11 +67,11 @@ func redraw(degrees []int32, odds []float64, j, b float64, r *rand.Rand) (edges,
 	for v, k := range degrees {
 		odds[v], degrees[v] = math.Exp(max(-300, min(coupling*float64(k)+math.Sqrt(coupling)*r.NormFloat64()+b, 300))), 0
 	}
-	pairs := source{r.Uint64(), r.Uint64(), r.Uint64(), r.Uint64() | 1}
+	pairs := random.Source{A: r.Uint64(), B: r.Uint64(), C: r.Uint64(), D: r.Uint64() | 1}
 	for v, own := range odds {
 		for w, other := range odds[:v] {
 			var edge int32
-			if x := own * other; pairs.uniform()*(1+x) < x {
+			if x := own * other; pairs.Uniform()*(1+x) < x {
 				edge = 1
 			}
 			degrees[v] += edge

@@ -10,6 +10,7 @@ import (
 
 	"github.com/gibbsnet/gibbs/graph"
 	"github.com/gibbsnet/gibbs/internal/live"
+	"github.com/gibbsnet/gibbs/internal/random"
 	"github.com/gibbsnet/gibbs/internal/toggle"
 )
 
@@ -27,7 +28,7 @@ type Chain struct {
 
 	law    *independent
 	moves  *moves
-	random source
+	random random.Source
 	wall   wall
 	// fingerprint adds a fixed, random sign for each edge. It forgets its value only
 	// as fast as the edges are replaced.
@@ -172,7 +173,7 @@ func (c *Chain) decide(ratio float64) {
 		rise = toggle.Dot(c.entries, law.soft)
 		gain += c.wall.Price * rise
 	}
-	accept := isBelow(c.random.uniform(), ratio, gain)
+	accept := isBelow(c.random.Uniform(), ratio, gain)
 	if climb := law.Climb(c.entries); climb != 0 {
 		accept = climb > 0
 	}

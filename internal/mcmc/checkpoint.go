@@ -9,6 +9,7 @@ import (
 
 	"github.com/gibbsnet/gibbs/graph"
 	"github.com/gibbsnet/gibbs/internal/journal"
+	"github.com/gibbsnet/gibbs/internal/random"
 	"github.com/gibbsnet/gibbs/internal/work"
 )
 
@@ -42,7 +43,7 @@ type pause struct {
 type chainState struct {
 	Edges  []graph.Edge
 	Slots  int
-	Random [4]uint64
+	Random random.Source
 	Wall   wall
 }
 
@@ -116,7 +117,7 @@ func (p *Pool) pause(r *recording) error {
 		if c.scan != nil {
 			c.random = c.scan.random
 		}
-		states[k].Random, c.scan, c.Meter = [4]uint64{c.random.a, c.random.b, c.random.c, c.random.d}, nil, nil
+		states[k].Random, c.scan, c.Meter = c.random, nil, nil
 	})
 	var err error
 	for run, finished := range p.unsaved {
@@ -133,7 +134,7 @@ func (p *Pool) rebuild(states []chainState) {
 	p.sincePause = 0
 	p.inParallel(func(k int, c *Chain) {
 		s := states[k]
-		c.scan, c.random = nil, source{s.Random[0], s.Random[1], s.Random[2], s.Random[3]}
+		c.scan, c.random = nil, s.Random
 		c.restart(p.law.Vertices.WithEdges(s.Edges, nil), p.scans, s.Slots)
 		c.wall = s.Wall
 	})

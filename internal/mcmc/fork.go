@@ -2,6 +2,7 @@ package mcmc
 
 import (
 	"github.com/gibbsnet/gibbs/graph"
+	"github.com/gibbsnet/gibbs/internal/random"
 	"github.com/gibbsnet/gibbs/internal/work"
 )
 
@@ -29,9 +30,7 @@ func (p *Pool) Freeze() *Origins {
 // that number. It visits n states, some steps apart, unless visit fails or the chain stops.
 func (o *Origins) Fork(run work.Runner, seed uint64, number, n, spacing int, visit func(*Chain) error) (Stop, error) {
 	const purpose = -1 << 32 // No pool and no exact draw has this stream.
-	c := &Chain{law: o.pool.law, moves: o.pool.moves}
-	c.random.a, c.random.b = work.Stream(seed, purpose, 2*number)
-	c.random.c, c.random.d = work.Stream(seed, purpose, 2*number+1)
+	c := &Chain{law: o.pool.law, moves: o.pool.moves, random: random.New(seed, purpose, number)}
 	c.restart(o.Graphs[number%Chains], o.pool.scans, o.slots[number%Chains])
 	if c.wall = o.walls[number%Chains]; c.scan != nil {
 		c.scan.stirs = 0 // It starts in equilibrium.

@@ -7,6 +7,7 @@ import (
 	"github.com/gibbsnet/gibbs/graph"
 	"github.com/gibbsnet/gibbs/internal/large"
 	"github.com/gibbsnet/gibbs/internal/pairs"
+	"github.com/gibbsnet/gibbs/internal/random"
 	"github.com/gibbsnet/gibbs/internal/term"
 	"github.com/gibbsnet/gibbs/internal/toggle"
 )
@@ -273,15 +274,15 @@ func (d *independent) logOdds(i, j int32, returned bool) float64 {
 }
 
 // birth draws two vertices, which may be equal or already joined.
-func (d *independent) birth(s *source) (i, j int32) {
-	if d.levelShare > 0 && s.uniform() < d.levelShare {
+func (d *independent) birth(s *random.Source) (i, j int32) {
+	if d.levelShare > 0 && s.Uniform() < d.levelShare {
 		return d.birthInLevel(s)
 	}
 	tail, head := d.birthByClass(s)
 	return *tail, *head
 }
 
-func (d *independent) birthByClass(s *source) (tail, head *int32) {
+func (d *independent) birthByClass(s *random.Source) (tail, head *int32) {
 	m := &d.meetings[0]
 	if len(d.meetings) > 1 {
 		m = &d.meetings[*d.byWeight.draw(s)]
@@ -300,10 +301,10 @@ func (d *independent) birthChance(i, j int32) float64 {
 }
 
 // births draws a batch. Where it can, it first picks all the places in the lists of vertices, and then reads them together.
-func (d *independent) births(s *source, edges *[batch]graph.Edge) {
+func (d *independent) births(s *random.Source, edges *[batch]graph.Edge) {
 	var places [batch][2]*int32
 	for k := range edges {
-		if d.levelShare > 0 && s.uniform() < d.levelShare {
+		if d.levelShare > 0 && s.Uniform() < d.levelShare {
 			edges[k].From, edges[k].To = d.birthInLevel(s)
 			places[k] = [2]*int32{&edges[k].From, &edges[k].To}
 		} else {

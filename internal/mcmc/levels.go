@@ -6,7 +6,7 @@ import (
 	"slices"
 
 	"github.com/gibbsnet/gibbs/graph"
-	"github.com/gibbsnet/gibbs/internal/work"
+	"github.com/gibbsnet/gibbs/internal/random"
 )
 
 // levels gives a share of the births to the pairs that agree in one attribute, which has too many
@@ -28,15 +28,13 @@ func (d *independent) findLevels() {
 		}
 		l := newLevels(u.Keys, d.Vertices.Kind())
 		var within, anywhere float64
-		var random source
-		random.a, random.b = work.Stream(0, 0, 0)
-		random.c, random.d = work.Stream(0, 0, 1)
+		s := random.New(0, 0, 0)
 		for range 1000 {
-			i, j := l.birthInLevel(&random)
+			i, j := l.birthInLevel(&s)
 			if i != j {
 				within += float64(l.spans[i][1]) * math.Exp(min(d.covariate(u, i, j, false), 100))
 			}
-			if j, _ = random.below(int(n)); u.Keys[i] != u.Keys[j] {
+			if j, _ = s.Below(int(n)); u.Keys[i] != u.Keys[j] {
 				anywhere += float64(n) * math.Exp(min(d.covariate(u, i, j, false), 100))
 			}
 		}
@@ -67,9 +65,9 @@ func newLevels(keys []float64, kind graph.Kind) levels {
 }
 
 // birthInLevel draws any vertex, and then any of its level.
-func (l *levels) birthInLevel(s *source) (i, j int32) {
-	i, _ = s.below(len(l.spans))
-	at, _ := s.below(int(l.spans[i][1]))
+func (l *levels) birthInLevel(s *random.Source) (i, j int32) {
+	i, _ = s.Below(len(l.spans))
+	at, _ := s.Below(int(l.spans[i][1]))
 	return i, l.byLevel[l.spans[i][0]+at]
 }
 

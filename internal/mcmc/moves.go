@@ -66,7 +66,7 @@ func (c *Chain) step() bool {
 	if cycle := c.moves.cycle; len(cycle) == 1 {
 		cycle[0](c)
 	} else {
-		at, _ := c.random.below(len(cycle))
+		at, _ := c.random.Below(len(cycle))
 		cycle[at](c)
 	}
 	return c.law.soft == nil || c.wall.counts(4*c.G.Size()+c.Vertices.Len()+50)
@@ -74,7 +74,7 @@ func (c *Chain) step() bool {
 
 // anyEdge picks an edge, of which there must be one, and tosses a coin.
 func (c *Chain) anyEdge() (e graph.Edge, number int32, coin bool) {
-	number, rest := c.random.below(c.G.Size())
+	number, rest := c.random.Below(c.G.Size())
 	return c.G.Edge(number), number, rest>>63 == 1
 }
 
@@ -98,7 +98,7 @@ func (c *Chain) link(v, at int32) live.Link {
 // onward follows any edge at a vertex but one. With no other, it follows that one.
 func (c *Chain) onward(v, from int32) int32 {
 	last := c.ends(v) - 1
-	at, _ := c.random.below(last)
+	at, _ := c.random.Below(last)
 	if l := c.link(v, at); l.Edge != from {
 		return l.Vertex
 	}
@@ -158,7 +158,7 @@ func (c *Chain) chances(i, j int32) (fixed, byEdge float64) {
 // so that an edge which closes a triangle is as easily removed as added.
 func (c *Chain) toggle() {
 	var i, j, number int32
-	if u := c.random.uniform(); u >= c.moves.death {
+	if u := c.random.Uniform(); u >= c.moves.death {
 		if i, j = c.propose(u - c.moves.death); !c.IsPair(i, j) {
 			return
 		}
@@ -189,7 +189,7 @@ func (c *Chain) toggle() {
 // toggleBoth adds or removes both edges of a dyad.
 func (c *Chain) toggleBoth() {
 	var i, j int32
-	u, others := 2*c.random.uniform(), float64(c.G.Size())
+	u, others := 2*c.random.Uniform(), float64(c.G.Size())
 	present := u >= 1
 	if !present {
 		i, j = c.propose(u * (c.moves.birth + c.moves.reply + c.moves.wedge))
@@ -255,7 +255,7 @@ func (c *Chain) replace(pick func(old graph.Edge) (i, j int32), chance func(i, j
 
 // relocate keeps the number of edges.
 func (c *Chain) relocate() {
-	c.replace(func(graph.Edge) (i, j int32) { return c.propose(c.random.uniform() * (1 - c.moves.death)) },
+	c.replace(func(graph.Edge) (i, j int32) { return c.propose(c.random.Uniform() * (1 - c.moves.death)) },
 		func(i, j int32) float64 {
 			fixed, byEdge := c.chances(i, j)
 			return fixed + byEdge/float64(max(c.G.Size(), 1))
@@ -273,15 +273,15 @@ func (c *Chain) rewire(way live.Way) {
 	}
 	var stays int32
 	c.replace(func(e graph.Edge) (i, j int32) {
-		if stays, _ = live.Leg(e.From, e.To, way); c.Vertices.Kind() == graph.Undirected && c.random.next()>>63 == 1 {
+		if stays, _ = live.Leg(e.From, e.To, way); c.Vertices.Kind() == graph.Undirected && c.random.Uint64()>>63 == 1 {
 			stays = e.From + e.To - stays
 		}
 		other := stays
-		if c.random.uniform() >= near {
-			other, _ = c.random.below(to - from)
+		if c.random.Uniform() >= near {
+			other, _ = c.random.Below(to - from)
 			other += int32(from)
 		} else if c.ends(stays) > 0 {
-			at, _ := c.random.below(c.ends(stays))
+			at, _ := c.random.Below(c.ends(stays))
 			first := c.link(stays, at)
 			other = c.onward(first.Vertex, first.Edge)
 		}
@@ -338,7 +338,7 @@ func (c *Chain) reverseCycle() {
 	if len(out) == 0 {
 		return
 	}
-	at, _ := c.random.below(len(out))
+	at, _ := c.random.Below(len(out))
 	if i, j, k := e.From, e.To, out[at].Vertex; k != i && c.G.Has(k, i) {
 		c.exchange([]graph.Edge{e, {From: j, To: k}, {From: k, To: i}}, []graph.Edge{{From: j, To: i}, {From: k, To: j}, {From: i, To: k}})
 	}

@@ -6,6 +6,7 @@ import (
 	"math"
 
 	"github.com/gibbsnet/gibbs/graph"
+	"github.com/gibbsnet/gibbs/internal/random"
 	"github.com/gibbsnet/gibbs/internal/toggle"
 	"github.com/gibbsnet/gibbs/internal/work"
 )
@@ -49,10 +50,7 @@ func IsLarge(g *graph.Graph) bool { return g.Len()+len(g.Edges()) > 300_000 }
 func newPool(threads, chains int, law *toggle.Law, start *graph.Graph, seed uint64, purpose int) *Pool {
 	p := &Pool{Time: float64(4*len(start.Edges()) + start.Len()), MostEdges: 1 << 25, chains: make([]*Chain, chains), edges: len(start.Edges()), threads: threads, large: IsLarge(start), hubs: law.Fields != nil && hasHubs(start)}
 	for k := range p.chains {
-		c := &Chain{}
-		c.random.a, c.random.b = work.Stream(seed, -purpose, 2*k)
-		c.random.c, c.random.d = work.Stream(seed, -purpose, 2*k+1)
-		p.chains[k] = c
+		p.chains[k] = &Chain{random: random.New(seed, -purpose, k)}
 	}
 	if p.SetLaw(law); p.scans {
 		if p.large && p.edges == 0 { // Slots that had to grow from none would be rebuilt dozens of times.

@@ -6,6 +6,7 @@ import (
 	"github.com/gibbsnet/gibbs/graph"
 	"github.com/gibbsnet/gibbs/internal/live"
 	"github.com/gibbsnet/gibbs/internal/packed"
+	"github.com/gibbsnet/gibbs/internal/random"
 	"github.com/gibbsnet/gibbs/internal/toggle"
 )
 
@@ -19,7 +20,7 @@ import (
 type scan struct {
 	*packed.Rows
 	law    *independent
-	random source
+	random random.Source
 	work   int64
 
 	slots        []edgeSlot // from 1; an edge's label in the rows is its slot
@@ -115,9 +116,9 @@ func (s *scan) nextBatch() {
 }
 
 // strideFor returns a random one that reaches each of n places.
-func strideFor(n int, random *source) int {
+func strideFor(n int, s *random.Source) int {
 	for {
-		stride, _ := random.below(n)
+		stride, _ := s.Below(n)
 		a, b := n, int(stride)+1
 		for b > 0 {
 			a, b = b, a%b
@@ -187,7 +188,7 @@ func (s *scan) try(i, j, present int32) {
 	// A birth is taken if u·ratio < exp(gain), and a death if u < ratio·exp(−gain).
 	ratio := chance * empty
 	scales := [2]float64{ratio, 1}
-	if !isBelow(s.random.uniform()*scales[present&1], scales[^present&1], float64(sign)*gain) {
+	if !isBelow(s.random.Uniform()*scales[present&1], scales[^present&1], float64(sign)*gain) {
 		return
 	}
 

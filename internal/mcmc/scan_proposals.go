@@ -68,8 +68,8 @@ func (s *scan) onward(e graph.Edge, p *pick) (from, place int32) {
 
 func (s *scan) drawPicks() {
 	for k := range s.picks {
-		p, bits := &s.picks[k], s.random.next()
-		slot, rest := s.random.below(len(s.slots) - 1)
+		p, bits := &s.picks[k], s.random.Uint64()
+		slot, rest := s.random.Below(len(s.slots) - 1)
 		p.slot, p.flip, p.way, p.onward = slot+1, -int32(rest>>63), uint32(bits), uint32(bits>>32)
 	}
 	if s.picksLeft = batch; !s.isLarge {

@@ -8,6 +8,7 @@ import (
 	"github.com/gibbsnet/gibbs/internal/large"
 	"github.com/gibbsnet/gibbs/internal/live"
 	"github.com/gibbsnet/gibbs/internal/packed"
+	"github.com/gibbsnet/gibbs/internal/random"
 	"github.com/gibbsnet/gibbs/internal/term"
 	"github.com/gibbsnet/gibbs/internal/toggle"
 )
@@ -33,10 +34,10 @@ func hasHubs(g *graph.Graph) bool {
 }
 
 // newScan starts at a graph, with at least some slots.
-func newScan(law *independent, g *graph.Graph, slots int, random source) *scan {
+func newScan(law *independent, g *graph.Graph, slots int, source random.Source) *scan {
 	d := law.Design
 	terms, ways, _ := tabulate(d)
-	s := &scan{random: random, directed: g.Kind() == graph.Directed, closes: ways[0] != 0, x: toggle.Private[float64](d.Params()), change: toggle.Private[float64](d.Dependent), entries: toggle.Private[toggle.Entry](0)}
+	s := &scan{random: source, directed: g.Kind() == graph.Directed, closes: ways[0] != 0, x: toggle.Private[float64](d.Params()), change: toggle.Private[float64](d.Dependent), entries: toggle.Private[toggle.Entry](0)}
 	s.partners = newCounts(terms, d.Dependent, func(t term.Tables) func(int, int) float64 { return t.Partners })
 	for end := range s.degrees {
 		s.degrees[end] = new(newCounts(terms, d.Dependent, func(t term.Tables) func(int, int) float64 { return t.Degrees[end] }))
@@ -65,7 +66,7 @@ func (s *scan) arrange(edges []graph.Edge, slots int) {
 	s.ahead = ahead{isLarge: slots+4*s.law.Vertices.Len() > 200_000}
 	sizes := make([]int32, s.law.Vertices.Len())
 	for at, left := 1, len(edges); left > 0; at++ {
-		if pick, _ := s.random.below(len(s.slots) - at); int(pick) < left {
+		if pick, _ := s.random.Below(len(s.slots) - at); int(pick) < left {
 			s.slots[at].Edge, edges[pick], left = edges[pick], edges[left-1], left-1
 			sizes[s.slots[at].From]++
 			sizes[s.slots[at].To]++

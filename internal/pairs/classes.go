@@ -147,13 +147,18 @@ func (l lineup) at(position int32) int32 {
 	return l[position]
 }
 
-// name turns pairs of positions into pairs of vertices.
-func (l lineup) name(pairs []graph.Edge) {
-	if l == nil {
+// name turns pairs of positions into pairs of vertices. Unless they are ordered, the lower vertex comes first.
+func (l lineup) name(vertices, positions []graph.Edge, ordered bool) {
+	vertices = vertices[:len(positions)]
+	if ordered {
+		for i, e := range positions {
+			vertices[i] = graph.Edge{From: l.at(e.From), To: l.at(e.To)}
+		}
 		return
 	}
-	for i, e := range pairs {
-		pairs[i] = graph.Edge{From: l[e.From], To: l[e.To]}
+	for i, e := range positions {
+		u, v := l.at(e.From), l.at(e.To)
+		vertices[i] = graph.Edge{From: min(u, v), To: max(u, v)}
 	}
 }
 

@@ -2,13 +2,14 @@ package pairs
 
 import (
 	"math"
-	"math/rand/v2"
+	"math/bits"
 	"slices"
 
 	"gonum.org/v1/gonum/stat/distuv"
 
 	"github.com/gibbsnet/gibbs/graph"
-	"github.com/gibbsnet/gibbs/internal/kernel"
+	"github.com/gibbsnet/gibbs/internal/large"
+	"github.com/gibbsnet/gibbs/internal/random"
 	"github.com/gibbsnet/gibbs/internal/term"
 	"github.com/gibbsnet/gibbs/internal/work"
 )
@@ -47,7 +48,7 @@ func (e *Ensemble) Draw(run work.Runner, seed uint64, number int) (*graph.Graph,
 			if d.deliver(); cap(used) == 1 { // Alone, it can write in place.
 				d.part = all.rest()
 			}
-			d.source.Seed(work.Stream(seed, number, task))
+			d.random = random.New(seed, number, task)
 			d.drawTask(task)
 		},
 		func(d *drawer, _ int) error {
@@ -71,10 +72,13 @@ type drawer struct {
 	tile   *tile
 	loaded [2]int // the classes whose law the tile holds
 
-	source   rand.PCG
-	gaps     [128]float64
-	gapsLeft int
-	batch    [128]graph.Edge
+	random random.Source
+	gaps   [256]float64
+	unused []float64 // the end of gaps
+	batch  [256]graph.Edge
+
+	doubtful []graph.Edge // candidates that wait to be settled together, so that their cache misses overlap
+	picks    []float64    // the u of each
 
 	part
 	due part // where that is to be copied
@@ -88,126 +92,111 @@ func (d *drawer) deliver() {
 
 func (d *drawer) drawTask(task int) {
 	p := d.plan
-	d.edges, d.counts, d.gapsLeft, d.loaded = d.edges[:0], d.counts[:0], 0, [2]int{-1, -1}
+	d.edges, d.counts, d.unused, d.loaded = d.edges[:0], d.counts[:0], nil, [2]int{-1, -1}
 	if d.tile.skipListed = task < len(p.tasks); d.tile.skipListed {
 		for i := range p.tasks[task] {
 			d.drawBlock(&p.tasks[task][i])
 		}
+		d.settleDoubtful()
 		return
 	}
 	listed := p.listed[(task-len(p.tasks))*taskSize:]
 	for _, pair := range listed[:min(len(listed), taskSize)] {
-		d.settle(pair.From, pair.To, d.uniform())
+		d.settle(pair.From, pair.To, d.random.Uniform())
 	}
-}
-
-func unit(bits uint64) float64 { return float64(int64(bits>>11)) * 0x1p-53 }
-
-func (d *drawer) uniform() float64 { return unit(d.source.Uint64()) }
-
-// exponential returns a variate of mean 1. The library's has only 32 random bits,
-// too few to pick among a trillion pairs.
-func (d *drawer) exponential() float64 {
-	if d.gapsLeft == 0 {
-		d.refill()
-	}
-	d.gapsLeft--
-	return -d.gaps[d.gapsLeft]
-}
-
-func (d *drawer) refill() {
-	state := d.source.Uint64() // A short run of SplitMix64 from there has no step that waits for the last.
-	for i := range d.gaps {
-		d.gaps[i], state = -unit(work.Mix(state)), state+work.MixStep
-	}
-	kernel.Log1p(d.gaps[:], d.gaps[:])
-	d.gapsLeft = len(d.gaps)
 }
 
 // ended stands for the cell after the last of a block.
 const ended = math.MaxUint64
 
-// drawBlock gives each step a loop of its own over a batch, so that cache misses overlap.
+// drawBlock puts a block's candidates among the edges, a batch at a time, and takes out those that are in doubt.
 func (d *drawer) drawBlock(b *block) {
-	room, plain := d.batch[:], !d.twoWay && !d.Counts()
-	if d.Counts() {
-		room = room[:1] // A count takes its own gaps, so none may be used ahead.
+	sure := min(b.sure, 1)
+	if d.twoWay || d.Counts() { // Then an edge is more than a yes.
+		sure = 0
 	}
+	// Each candidate is in doubt with chance 1 − sure, so geometric skips find those too.
+	meanRun := 1 / math.Abs(math.Log(sure))
+	run := d.run(meanRun)
 	for next := uint64(0); next != ended; {
-		var batch []graph.Edge
-		batch, next = d.candidates(room, b, next)
-		for i := 0; b.transposed && i < len(batch); i++ {
-			batch[i] = graph.Edge{From: batch[i].To, To: batch[i].From}
+		from := len(d.edges)
+		next = d.addCandidates(b, next)
+		batch := d.edges[from:]
+		for run < len(batch) {
+			d.doubtful, d.picks = append(d.doubtful, batch[run]), append(d.picks, (sure+(1-sure)*d.random.Uniform())*b.bound)
+			batch[run], batch = batch[len(batch)-1], batch[:len(batch)-1]
+			run += d.run(meanRun)
 		}
-		if b.diagonal {
-			batch = slices.DeleteFunc(batch, func(e graph.Edge) bool { return e.From == e.To || (e.From > e.To && !d.ordered()) })
-		}
-		d.plan.line.name(batch)
-		if d.plan.isListed != nil {
-			batch = slices.DeleteFunc(batch, func(e graph.Edge) bool { return d.plan.isListed[d.canonical(e.From, e.To)] })
-		}
-		switch {
-		case plain && b.sure >= 1:
-			d.keep(batch)
-		case plain && b.sure > 0.9 && len(batch) >= 16:
-			d.keepMost(batch, b)
-		default:
-			for i, e := range batch {
-				if u := d.uniform(); !plain || u >= b.sure {
-					d.settle(e.From, e.To, u*b.bound)
-				} else {
-					d.keep(batch[i : i+1])
-				}
-			}
+		if d.edges, run = d.edges[:from+len(batch)], run-len(batch); len(d.doubtful) >= 64 {
+			d.settleDoubtful()
 		}
 	}
 }
 
-func (d *drawer) keep(pairs []graph.Edge) {
-	if d.ordered() {
-		d.edges = append(d.edges, pairs...)
-		return
+// run returns how many candidates come before the next that is in doubt.
+func (d *drawer) run(mean float64) int {
+	if mean == 0 {
+		return 0
+	}
+	if n := d.random.Exponential() * mean; n < mostExpected*2 {
+		return int(n)
+	}
+	return mostExpected * 2
+}
+
+// addCandidates adds some from the next cell of a block on, and returns the cell to go on from.
+func (d *drawer) addCandidates(b *block, next uint64) uint64 {
+	if len(d.unused) == 0 {
+		d.unused = d.gaps[:]
+		d.random.Exponentials(d.unused)
+	}
+	batch, next := b.place(d.batch[:len(d.unused)], d.unused, next)
+	d.unused = d.unused[min(len(batch)+1, len(d.unused)):]
+	for i := 0; b.transposed && d.ordered() && i < len(batch); i++ {
+		batch[i] = graph.Edge{From: batch[i].To, To: batch[i].From}
+	}
+	if b.diagonal {
+		batch = slices.DeleteFunc(batch, func(e graph.Edge) bool { return e.From == e.To || (e.From > e.To && !d.ordered()) })
 	}
 	from := len(d.edges)
-	d.edges = slices.Grow(d.edges, len(pairs))[:from+len(pairs)]
-	kept := d.edges[from:][:len(pairs)]
-	for i, e := range pairs {
-		kept[i].From, kept[i].To = min(e.From, e.To), max(e.From, e.To)
+	d.edges = slices.Grow(d.edges, len(batch))
+	added := d.edges[from : from+len(batch)]
+	if d.plan.line.name(added, batch, d.ordered()); d.plan.isListed != nil {
+		added = slices.DeleteFunc(added, func(e graph.Edge) bool { return d.plan.isListed[e] })
 	}
+	d.edges = d.edges[:from+len(added)]
+	return next
 }
 
-// keepMost finds by geometric skips the few candidates that are above the block's lower bound.
-func (d *drawer) keepMost(pairs []graph.Edge, b *block) {
-	for logSure := math.Log(b.sure); ; pairs = pairs[1:] {
-		sure := int(min(math.Log(1-d.uniform())/logSure, float64(len(pairs))))
-		if d.keep(pairs[:sure]); sure == len(pairs) {
-			return
-		}
-		pairs = pairs[sure:]
-		d.settle(pairs[0].From, pairs[0].To, (b.sure+(1-b.sure)*d.uniform())*b.bound)
-	}
-}
-
-// candidates fills some of a batch with pairs of positions, from the next cell of a block on. It returns
-// them, and the cell to go on from.
-func (d *drawer) candidates(batch []graph.Edge, b *block, next uint64) ([]graph.Edge, uint64) {
-	if d.gapsLeft == 0 {
-		d.refill()
-	}
-	batch = batch[:min(len(batch), d.gapsLeft)]
-	gaps, width := d.gaps[:d.gapsLeft], uint64(b.columns.to-b.columns.from)
-	size := width * uint64(b.rows.to-b.rows.from)
-	for i := range batch {
-		skip := -gaps[len(gaps)-1-i] * b.meanGap
-		if next += uint64(int64(skip)); !(skip < 1<<62) || next >= size {
-			d.gapsLeft -= i + 1
+// place turns exponential gaps into pairs of positions, from the next cell on. It stops at the gap that leaves the block.
+func (b *block) place(batch []graph.Edge, gaps []float64, next uint64) ([]graph.Edge, uint64) {
+	width := uint64(b.columns.to - b.columns.from)
+	size, inverse := width*uint64(b.rows.to-b.rows.from), math.MaxUint64/width
+	meanGap, firstRow, firstColumn := b.meanGap, b.rows.from, b.columns.from
+	for i, gap := range gaps[:len(batch)] {
+		skip := gap * meanGap
+		if next += uint64(int64(skip)) + 1; !(skip < 1<<62) || next > size {
 			return batch[:i], ended
 		}
-		batch[i] = graph.Edge{From: b.rows.from + int32(next/width), To: b.columns.from + int32(next%width)}
-		next++
+		// A product is much faster than a division. It gives the row of cell next − 1, or seldom the one before.
+		row, _ := bits.Mul64(next, inverse)
+		column := next - 1 - row*width
+		for ; column >= width; column -= width {
+			row++
+		}
+		batch[i] = graph.Edge{From: firstRow + int32(row), To: firstColumn + int32(column)}
 	}
-	d.gapsLeft -= len(batch)
 	return batch, next
+}
+
+func (d *drawer) settleDoubtful() {
+	if d.of != nil {
+		large.PrefetchEnds(d.of, d.doubtful)
+	}
+	for k, e := range d.doubtful {
+		d.settle(e.From, e.To, d.picks[k])
+	}
+	d.doubtful, d.picks = d.doubtful[:0], d.picks[:0]
 }
 
 // settle gives a pair the state that u picks; it is empty if u is past all others.
@@ -243,24 +232,24 @@ func (d *drawer) add(e graph.Edge, way int) {
 func (d *drawer) positiveCount(way int) float64 {
 	beta := d.tile.eta[forwardCount+way][0]
 	if d.Reference == term.Exponential {
-		return max(d.exponential(), 0x1p-54) / -beta
+		return max(d.random.Exponential(), 0x1p-54) / -beta
 	}
 	if d.tile.countMean[way][0] == 1 {
 		return 1
 	}
 	if d.Reference == term.Geometric {
-		return 1 + math.Floor(d.exponential()/-beta)
+		return 1 + math.Floor(d.random.Exponential()/-beta)
 	}
 	// The first event of a Poisson process comes at a time that is exponential, cut
 	// off at the end; the others are Poisson in what is left.
 	rate := math.Exp(beta)
-	left := rate + math.Log1p(d.uniform()*math.Expm1(-rate))
+	left := rate + math.Log1p(d.random.Uniform()*math.Expm1(-rate))
 	if left < 10 {
 		count := 1.0
-		for left -= d.exponential(); left > 0; left -= d.exponential() {
+		for left -= d.random.Exponential(); left > 0; left -= d.random.Exponential() {
 			count++
 		}
 		return count
 	}
-	return 1 + distuv.Poisson{Lambda: left, Src: &d.source}.Rand()
+	return 1 + distuv.Poisson{Lambda: left, Src: &d.random}.Rand()
 }

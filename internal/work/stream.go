@@ -4,16 +4,13 @@ package work
 // draw. Each word is a chain of SplitMix64 steps, so that near seeds and near
 // numbers give unrelated streams.
 func Stream(seed uint64, draw, task int) (uint64, uint64) {
-	first := Mix(Mix(seed) + uint64(draw))
-	return first, Mix(first + uint64(task))
+	first := mix(mix(seed) + uint64(draw))
+	return first, mix(first + uint64(task))
 }
 
-// MixStep is what the state of SplitMix64 gains at each step.
-const MixStep = 0x9e3779b97f4a7c15
-
-// Mix is the output of SplitMix64 that follows a state.
-func Mix(x uint64) uint64 {
-	x += MixStep
+// mix is the output of SplitMix64 that follows a state.
+func mix(x uint64) uint64 {
+	x += 0x9e3779b97f4a7c15
 	x = (x ^ x>>30) * 0xbf58476d1ce4e5b9
 	x = (x ^ x>>27) * 0x94d049bb133111eb
 	return x ^ x>>31

@@ -3,25 +3,9 @@ package mcmc
 import (
 	"math/bits"
 	"slices"
+
+	"github.com/gibbsnet/gibbs/internal/random"
 )
-
-// source is the generator xoshiro256++, which a step can call inline.
-type source struct{ a, b, c, d uint64 }
-
-func (s *source) next() uint64 {
-	result, t := bits.RotateLeft64(s.a+s.d, 23)+s.a, s.b<<17
-	c, d := s.c^s.a, s.d^s.b
-	s.a, s.b, s.c, s.d = s.a^d, s.b^c, c^t, bits.RotateLeft64(d, 45)
-	return result
-}
-
-func (s *source) uniform() float64 { return float64(int64(s.next()>>11)) * 0x1p-53 }
-
-// below returns one of n numbers, and the random bits that are left.
-func (s *source) below(n int) (number int32, rest uint64) {
-	high, low := bits.Mul64(s.next(), uint64(n))
-	return int32(high), low
-}
 
 // urn draws items by weight in constant time (Walker's alias method). Equal weights need no slots.
 type urn struct {
@@ -63,8 +47,8 @@ func newUrn(items []int32, weight func(item int32) float64) (u urn, total float6
 	return u, total
 }
 
-func (u *urn) draw(s *source) *int32 {
-	at, coin := s.below(len(u.items))
+func (u *urn) draw(s *random.Source) *int32 {
+	at, coin := s.Below(len(u.items))
 	if u.slots == nil {
 		return &u.items[at]
 	}
