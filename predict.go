@@ -146,7 +146,7 @@ func (e *Ensemble) marginalsFromChains(run work.Runner, query Query, places []gr
 	orbits := c.law.Orbits(places)
 	draws := cmp.Or(query.Draws, measuring(nil, false).affordable(2*c.cost+200*float64(len(places)), c.Graph(0)))
 	sums, totals := newTally(len(places), false), make([][]float64, mcmc.Chains)
-	err = mcmc.Draw(run.Stage("drawing"), c.Pool, draws, c.spacing, func(chain *mcmc.Chain, _ int) []float64 {
+	err = mcmc.Draw(run.Stage("drawing"), c.Pool, draws, c.spacing, func(chain *mcmc.Chain) []float64 {
 		meter := chain.Changes()
 		values := orbits.Shares(meter.G)
 		for k, place := range places {

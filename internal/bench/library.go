@@ -2,9 +2,11 @@ package main
 
 import (
 	"context"
+	"sync"
 
 	"github.com/gibbsnet/gibbs"
 	"github.com/gibbsnet/gibbs/graph"
+	"github.com/gibbsnet/gibbs/internal/random"
 )
 
 // The keys of what shows that both sides did the same work.
@@ -27,6 +29,7 @@ var tasks = map[string]func(job) error{
 	"draw":         withNetwork(func(j job, g *graph.Graph) error { return timeDraws(j, g, 1) }),
 	"draws":        withNetwork(func(j job, g *graph.Graph) error { return timeDraws(j, g, drawsTogether) }),
 	"triangles":    withNetwork(timeTriangles),
+	"control":      timeControl,
 }
 
 // library is the side that runs a task on so many threads.
@@ -103,6 +106,23 @@ func timeDraws(j job, g *graph.Graph, draws int) error {
 	})
 	report(count, float64(edges))
 	return err
+}
+
+// timeControl runs two loops that share nothing and never wait.
+func timeControl(j job) error {
+	return j.time(nil, func() error {
+		var loops sync.WaitGroup
+		for k := range 2 {
+			loops.Go(func() {
+				source, numbers := random.New(j.Seed, 0, k), make([]float64, 4096)
+				for range 10_000 {
+					source.Exponentials(numbers)
+				}
+			})
+		}
+		loops.Wait()
+		return nil
+	})
 }
 
 func timeTriangles(j job, g *graph.Graph) error {

@@ -74,8 +74,10 @@ var works = []work{
 	},
 	{
 		name: "threads", heading: "Two threads against one", measure: seconds,
-		method: "Both sides are gibbs, with the same seeds. Rows that name a command time all of it, and the others a call of the library.",
+		method: "Both sides are gibbs, with the same seeds. Rows that name a command time all of it, and the others a call of the library. " +
+			"The control shows what the machine gives a job with no serial part.",
 		rows: []row{
+			onThreads("Control: two loops that share nothing", magnolia, taskOn("control")),
 			onThreads("Chains: `gibbs sample` on magnolia", magnolia, sampleCommand),
 			onThreads("Chains: `gibbs fit` on magnolia", magnolia, fitCommand),
 			onThreads(fmt.Sprintf("Draws: %d of the large network", drawsTogether), large, taskOn("draws")),

@@ -188,7 +188,7 @@ func checkVisits(t *testing.T, test small) *Pool {
 	p, run := NewPool(work.Runner{}, law, start, 2, 1), work.Runner{Context: t.Context()}
 	must(p.Run(run, Goal{ESS: 100, MostWork: 1e9, Watch: Edges}))
 	visits := map[enumerate.Mask]float64{}
-	err := Draw(run, p, draws, int(4*p.Time)+20, func(c *Chain, _ int) enumerate.Mask { return maskOf(c, d.Places) },
+	err := Draw(run, p, draws, int(4*p.Time)+20, func(c *Chain) enumerate.Mask { return maskOf(c, d.Places) },
 		func(m enumerate.Mask) error { visits[m]++; return nil }, func(Stop) error { return nil })
 	var chiSquare, inside float64
 	for k, g := range d.Graphs {

@@ -171,14 +171,14 @@ func (p *Pool) each(run work.Runner, budget float64, task func(w *walker, chain 
 
 // Draw gives visit the results of measure on n states, some steps apart, from each
 // chain in turn. Measure is called in parallel. Explain gives the error for a stop.
-func Draw[T any](run work.Runner, p *Pool, n, spacing int, measure func(c *Chain, number int) T, visit func(T) error, explain func(Stop) error) error {
+func Draw[T any](run work.Runner, p *Pool, n, spacing int, measure func(*Chain) T, visit func(T) error, explain func(Stop) error) error {
 	// Batches are short enough to show progress, and to keep few graphs.
 	batch := max(1, min(256, 200_000/(spacing+p.law.Vertices.Len())))
 	for done := 0; done < n; done += batch * Chains {
 		var results [Chains][]T
 		stop, err := p.each(run, 1e11+1e6*float64(batch*spacing), func(w *walker, chain int) {
 			for number := done + chain + 1; number <= min(n, done+batch*Chains) && w.advance(spacing); number += Chains {
-				results[chain] = append(results[chain], measure(w.Chain, number))
+				results[chain] = append(results[chain], measure(w.Chain))
 			}
 		})
 		for k := 0; err == nil && k/Chains < len(results[k%Chains]); k++ {
