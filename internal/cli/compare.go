@@ -56,8 +56,7 @@ func (a *app) compareCommand() *cobra.Command {
 		for _, s := range r.Scores {
 			summaries = append(summaries, s.Summary)
 		}
-		seed := a.seedUsed(&f, f.seedShown || f.set.Changed("seed"))
-		return a.print(markup.apply(result{object{{"seed", seed}, {"models", scores}, {"tests", tests}}, scores, func(p *page) {
+		return a.print(markup.apply(result{object{{"seed", a.seedUsed(&f, false)}, {"models", scores}, {"tests", tests}}, scores, func(p *page) {
 			p.ranking(models, r)
 			p.coefficients(tabulateCoefficients(models, summaries))
 			p.ratioTests(r)

@@ -91,7 +91,7 @@ var flagWords = map[string]string{
 	"format":        "edgelist matrix graphml gexf gml pajek dot dl mtx json",
 	"output-format": "csv graphml gml pajek mtx",
 	"constraint":    "edges degrees odegrees idegrees b1degrees b2degrees bd blockdiag sum",
-	"picture":       "svg png pdf",
+	"plot-format":   "svg png pdf",
 	"side":          "1 2",
 }
 

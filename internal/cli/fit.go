@@ -77,11 +77,11 @@ func (a *app) fitSeed(f *modelFlags, e *gibbs.Ensemble, s *gibbs.Summary) any {
 func fitResult(e *gibbs.Ensemble, s *gibbs.Summary, seed any) result {
 	none := math.NaN()
 	return result{
-		json: object{
-			{"formula", e.Formula()}, {"reference", e.Reference().String()}, {"method", s.Method}, {"converged", s.Converged},
+		json: withModel(e, object{
+			{"method", s.Method}, {"converged", s.Converged},
 			{"steps", s.Steps}, {"max_residual", s.MaxResidual}, {"log_likelihood", s.LogLikelihood}, {"entropy", s.Entropy},
 			{"parameters", s.Parameters}, {"aic", s.AIC}, {"bic", s.BIC},
-			{"constraint", e.Constraint()}, {"engine", e.Engine()}, {"seed", seed}, {"ess", s.ESS}, {"r_hat", s.RHat},
+			{"seed", seed}, {"ess", s.ESS}, {"r_hat", s.RHat},
 			{"log_likelihood_error", s.LogLikelihoodError}, {"log_likelihood_ratio", s.LogLikelihoodRatio}, {"log_pseudolikelihood", s.LogPseudoLikelihood},
 			{"terms", recordsOf(s.Terms, "name coef std_error mc_error z p mean taper", func(c gibbs.Coefficient) []any {
 				return []any{c.Name, c.Coef, c.StdError, c.MCError, c.Z, c.P, c.Mean, c.Taper}
@@ -89,14 +89,14 @@ func fitResult(e *gibbs.Ensemble, s *gibbs.Summary, seed any) result {
 			{"fields", recordsOf(s.Fields, "vertex kind coef std_error mc_error mean", func(f gibbs.Field) []any {
 				return []any{f.Vertex, f.Kind, f.Coef, f.StdError, f.MCError, f.Mean}
 			})},
-		},
-		csv: records{[]string{"name", "vertex", "coef", "std_error", "z", "p", "mean", "mc_error"}, len(s.Terms) + len(s.Fields), func(i int) []any {
+		}),
+		csv: records{[]string{"name", "vertex", "coef", "std_error", "mc_error", "z", "p", "mean", "taper"}, len(s.Terms) + len(s.Fields), func(i int) []any {
 			if i < len(s.Terms) {
 				c := s.Terms[i]
-				return []any{c.Name, "", c.Coef, c.StdError, c.Z, c.P, c.Mean, c.MCError}
+				return []any{c.Name, "", c.Coef, c.StdError, c.MCError, c.Z, c.P, c.Mean, c.Taper}
 			}
 			f := s.Fields[i-len(s.Terms)]
-			return []any{f.Kind, f.Vertex, f.Coef, f.StdError, none, none, f.Mean, f.MCError}
+			return []any{f.Kind, f.Vertex, f.Coef, f.StdError, f.MCError, none, none, f.Mean, none}
 		}},
 		human: func(p *page) { p.fit(e, s) },
 	}

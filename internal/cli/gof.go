@@ -47,13 +47,13 @@ func (a *app) gofCommand() *cobra.Command {
 		}
 		statistics := recordsOf(rows, "panel name observed mean sd low high min max p verdict", func(row []any) []any { return row })
 		return a.print(result{
-			json: object{
-				{"formula", e.Formula()}, {"constraint", e.Constraint()}, {"engine", e.Engine()}, {"draws", r.Draws}, {"seed", a.seedUsed(&f, true)},
+			json: withModel(e, object{
+				{"draws", r.Draws}, {"seed", a.seedUsed(&f, true)},
 				{"panels", recordsOf(r.Panels, "name title p findings", func(p gibbs.Panel) []any {
 					return []any{p.Name, p.Title, p.P, append([]string{}, p.Findings...)}
 				})},
 				{"statistics", statistics},
-			},
+			}),
 			csv:   statistics,
 			human: func(p *page) { p.goodness(e, r) },
 		})

@@ -6,6 +6,11 @@ import (
 	"github.com/gibbsnet/gibbs/internal/words"
 )
 
+// withModel puts what JSON says of every model before the members of a result.
+func withModel(e *gibbs.Ensemble, members object) object {
+	return append(object{{"formula", e.Formula()}, {"reference", e.Reference().String()}, {"constraint", e.Constraint()}, {"engine", e.Engine()}}, members...)
+}
+
 // heading describes the network and the model.
 func (p *page) heading(e *gibbs.Ensemble) {
 	p.graphs(e)

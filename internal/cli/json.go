@@ -4,6 +4,7 @@ import (
 	"bufio"
 	"encoding/json"
 	"fmt"
+	"reflect"
 	"strings"
 
 	"github.com/gibbsnet/gibbs/internal/number"
@@ -54,6 +55,9 @@ func writeJSON(out *bufio.Writer, value any, newline string) {
 		text, _ := number.Float(v).MarshalJSON()
 		put(string(text))
 	default:
+		if text := reflect.ValueOf(v); text.Kind() == reflect.String && text.Len() == 0 {
+			v = nil // What does not apply is null, be it a number or text.
+		}
 		encoder := json.NewEncoder(jsonText{out})
 		encoder.SetEscapeHTML(false)
 		_ = encoder.Encode(v) // Strings, integers and lists of them cannot fail.

@@ -60,10 +60,10 @@ func (a *app) findLinks(ctx context.Context, f *linkFlags, path, usual, observed
 	links := recordsOf(v.Links, "source target "+observed+" expected p p_adjusted", func(l gibbs.Link) []any {
 		return []any{l.Source, l.Target, l.Observed, l.Expected, l.P, l.Adjusted}
 	})
-	return a.print(result{object{
-		{"formula", e.Formula()}, {"reference", e.Reference().String()}, {"alpha", f.alpha}, {"correction", f.correction}, {"tested", v.Tested},
+	return a.print(result{withModel(e, object{
+		{"alpha", f.alpha}, {"correction", f.correction}, {"tested", v.Tested},
 		{"candidates", v.Candidates}, {"validated", len(v.Links)}, {"threshold", v.Threshold}, {"smallest_p", v.SmallestP}, {"edges", links},
-	}, links, func(p *page) {
+	}), links, func(p *page) {
 		p.heading(e)
 		p.links(f, v, observed)
 		explain(p, v)

@@ -28,7 +28,7 @@ type modelFlags struct {
 	effort                          int
 	deadline                        time.Time
 	seed                            uint64
-	seedShown                       bool
+	seedMatters                     bool // something has been drawn from it
 	threads                         int
 
 	// adapt, unless it is nil, lets a command change the model once its network is read.
@@ -102,14 +102,13 @@ func (a *app) query(f *modelFlags) gibbs.Query {
 	return q
 }
 
-// seedUsed tells the user a seed that they did not choose, and returns it for JSON.
+// seedUsed tells the user a seed that they did not choose. It returns it for JSON if this or an earlier step used it.
 func (a *app) seedUsed(f *modelFlags, used bool) any {
-	if !used {
-		return nil
-	}
-	if !f.set.Changed("seed") && !f.seedShown {
+	if used && !f.seedMatters && !f.set.Changed("seed") {
 		a.note(fmt.Sprintf("to repeat this run, add --seed %d", f.seed))
-		f.seedShown = true
+	}
+	if f.seedMatters = f.seedMatters || used; !f.seedMatters {
+		return nil
 	}
 	return f.seed
 }

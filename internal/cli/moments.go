@@ -50,7 +50,7 @@ func (a *app) momentsCommand() *cobra.Command {
 			return []any{productName(p.Factors), len(p.Factors), p.Moment, p.Central, p.Cumulant, r.Method, p.MCError.Moment, p.MCError.Central, p.MCError.Cumulant}
 		})
 		return a.print(result{
-			json:  object{{"method", r.Method}, {"engine", e.Engine()}, {"draws", r.Draws}, {"seed", a.seedUsed(&f, r.Draws > 0)}, {"products", products}},
+			json:  withModel(e, object{{"method", r.Method}, {"draws", r.Draws}, {"seed", a.seedUsed(&f, r.Draws > 0)}, {"products", products}}),
 			csv:   products,
 			human: func(p *page) { p.degreeMoments(e, r) },
 		})

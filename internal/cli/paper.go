@@ -34,12 +34,12 @@ with simulated points, and write each one's data beside it.
   3  the diagrams of the 2-star series, to order 3
   4  that series beside the saddle point`,
 		Example: `  gibbs paper -o figures --vertices 50
-  gibbs paper -o figures --figures 3 --picture png,pdf`,
+  gibbs paper -o figures --figures 3 --plot-format png,pdf`,
 	}
 	f.set = c.Flags()
 	f.set.StringVarP(&folder, "output", "o", "", "write into the folder `DIR`")
 	f.set.IntSliceVar(&numbers, "figures", []int{1, 2, 3, 4}, "the `NUMBERS` of the figures, with commas")
-	f.set.StringSliceVar(&formats, "picture", []string{"svg"}, "the pictures' `FORMATS`, with commas: svg, png or pdf")
+	f.set.StringSliceVar(&formats, "plot-format", []string{"svg"}, "the pictures' `FORMATS`, with commas: svg, png or pdf")
 	f.set.Var((*size)(&paper.Vertices), "vertices", "simulate networks of `N` vertices")
 	f.set.IntVarP(&f.draws, "draws", "n", 50, "`N` effective draws at each simulated point")
 	f.registerSeed()
@@ -55,7 +55,7 @@ with simulated points, and write each one's data beside it.
 		case f.draws < 10:
 			return usagef("a simulated point needs 10 draws or more; raise -n")
 		case len(formats) == 0 || slices.ContainsFunc(formats, func(name string) bool { _, err := figure.Format("." + name); return err != nil }):
-			return usagef("--picture takes svg, png or pdf, and not %q", strings.Join(formats, ","))
+			return usagef("--plot-format takes svg, png or pdf, and not %q", strings.Join(formats, ","))
 		}
 		if err := f.settleRun(); err != nil {
 			return err

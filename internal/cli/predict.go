@@ -49,7 +49,7 @@ func (a *app) predictCommand() *cobra.Command {
 			a.note("every result is exact, so nothing was drawn")
 		}
 		pairs := predictionRecords(append(r.Asked, r.Absent...))
-		return a.print(result{object{{"draws", r.Draws}, {"seed", a.seedUsed(&f, r.Draws > 0)}, {"pairs", pairs}}, pairs, func(p *page) {
+		return a.print(result{withModel(e, object{{"draws", r.Draws}, {"seed", a.seedUsed(&f, r.Draws > 0)}, {"pairs", pairs}}), pairs, func(p *page) {
 			p.heading(e)
 			p.predictions(e, "The pairs asked for:", r.Asked)
 			if top > 0 && len(r.Absent) == 0 {

@@ -119,9 +119,9 @@ func (a *app) reportReconstruction(ctx context.Context, f *modelFlags, e *gibbs.
 	}
 	likeliest.Absent = slices.DeleteFunc(likeliest.Absent, func(p gibbs.Prediction) bool { return p.Probability == 0 })
 	pairs := predictionRecords(likeliest.Absent)
-	return a.print(result{object{
-		{"formula", e.Formula()}, {"reference", e.Reference().String()}, {"vertices", g.Len()}, {"edges", edges}, {"recovery", recovery}, {"pairs", pairs},
-	}, pairs, func(p *page) {
+	return a.print(result{withModel(e, object{
+		{"vertices", g.Len()}, {"edges", edges}, {"recovery", recovery}, {"pairs", pairs},
+	}), pairs, func(p *page) {
 		p.graphs(e)
 		p.line("Model:   %s edges on average, with exponential weights that meet every total", words.InProse(edges))
 		if p.predictions(e, "The likeliest edges:", likeliest.Absent); m.Network == nil {

@@ -110,7 +110,7 @@ func studyResult(s *document.Study, file string, seed any) result {
 		}
 	}
 	findings := recordsOf(rows, "heading sentence", func(row []any) []any { return row })
-	return result{object{{"file", file}, {"formula", s.Best.Formula()}, {"reference", s.Best.Reference().String()}, {"seed", seed}, {"findings", findings}}, findings, func(p *page) {
+	return result{withModel(s.Best, object{{"file", file}, {"seed", seed}, {"findings", findings}}), findings, func(p *page) {
 		p.graphs(s.Best)
 		p.line("Report:  %s", file)
 		for _, finding := range s.Findings() {

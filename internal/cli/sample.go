@@ -116,13 +116,12 @@ func (a *app) sample(ctx context.Context, f *modelFlags, e *gibbs.Ensemble, quer
 		rows = append(rows, row)
 	}
 	return a.print(result{
-		json: object{
-			{"draws", s.Draws}, {"seed", a.seedUsed(f, true)}, {"files", files},
-			{"engine", e.Engine()}, {"burn_in", s.BurnIn}, {"spacing", s.Spacing},
-			{"statistics", recordsOf(s.Statistics, "name mean sd ess r_hat", func(m gibbs.Moments) []any {
-				return []any{m.Name, m.Mean, math.Sqrt(m.Variance), m.ESS, m.RHat}
+		json: withModel(e, object{
+			{"draws", s.Draws}, {"seed", a.seedUsed(f, true)}, {"files", files}, {"burn_in", s.BurnIn}, {"spacing", s.Spacing},
+			{"statistics", recordsOf(s.Statistics, "name mean sd mc_error ess r_hat", func(m gibbs.Moments) []any {
+				return []any{m.Name, m.Mean, math.Sqrt(m.Variance), math.Sqrt(m.Variance / m.ESS), m.ESS, m.RHat}
 			})},
-		},
+		}),
 		csv: byDraw,
 		human: func(p *page) {
 			p.heading(e)

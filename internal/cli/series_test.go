@@ -1,14 +1,9 @@
 package cli
 
 import (
-	"encoding/json"
 	"math"
 	"slices"
-	"strings"
 	"testing"
-
-	"github.com/gibbsnet/gibbs"
-	"github.com/gibbsnet/gibbs/graph"
 )
 
 func TestSeriesPrintsEachForm(t *testing.T) {
@@ -61,26 +56,12 @@ func TestSeriesRefusesBadInput(t *testing.T) {
 }
 
 func TestSolveSeriesPrintsTheOrders(t *testing.T) {
-	vertices, _ := graph.Numbered(graph.Directed, 3)
-	e, err := gibbs.Fit(t.Context(), gibbs.Model{Vertices: vertices, Formula: "edges + mutual", Coef: gibbs.Values{InOrder: []float64{0, 0.2}}}, gibbs.Options{})
-	if err != nil {
-		t.Fatal(err)
-	}
-	var data, text, notes strings.Builder
-	for _, a := range []*app{{stdout: newStandardOutput(&data), json: true}, {stdout: newStandardOutput(&text)}} {
-		a.status = newStatusLine(&notes)
-		if err := a.solveSeries(t.Context(), e, gibbs.Query{Observe: "ttriple"}, 2); err != nil {
-			t.Fatal(err)
-		}
-	}
-	var got fields
-	if err := json.Unmarshal([]byte(data.String()), &got); err != nil {
-		t.Fatal(err)
-	}
+	const line = "solve --vertices 3 --directed -m 'edges + mutual' --coef 0,0.2 --method series --observe ttriple"
+	got, shown := runJSON(t, line), succeed(t, line)
 	// Each of the three pairs is mutual with probability 1/4.
 	first, second := 3*0.2/4, 3*0.2*0.2*3/16/2
 	got.check(t, fields{"method": "series", "settling": true, "last_term": second, "log_partition": 6*math.Ln2 + first + second,
 		"orders": []any{fields{"order": 1, "term": first, "means": []any{3 + first, 0.75, 0.75}}, fields{"order": 2}}})
-	checkContains(t, text.String(), "The last term adds 0.0113 to ln Z")
-	checkContains(t, notes.String(), "the mean of ttriple is right to order 1")
+	checkContains(t, shown.stdout, "The last term adds 0.0113 to ln Z")
+	checkContains(t, shown.stderr, "the mean of ttriple is right to order 1")
 }

@@ -51,26 +51,35 @@ A covariance is also a response: how fast one mean moves with the other's coeffi
 		if err != nil {
 			return err
 		}
+		var r result
 		switch query := a.query(&f); method {
 		case gibbs.MeanField:
-			return a.solveMeanField(ctx, e, query)
+			r, err = a.solveMeanField(ctx, e, query)
 		case gibbs.Saddle:
-			return a.solveSaddle(ctx, e, query)
+			r, err = a.solveSaddle(ctx, e, query)
 		case gibbs.Series:
-			return a.solveSeries(ctx, e, query, order)
+			r, err = a.solveSeries(ctx, e, query, order)
 		default:
-			s, err := e.Solve(ctx, query)
-			if err != nil {
-				return err
-			}
-			if a.note(s.Notes...); f.draws > 0 && s.Draws == 0 {
-				a.note("every result is exact, so nothing was drawn")
-			}
-			r := solutionResult(e, s)
-			r.json = append(r.json, member{"engine", e.Engine()}, member{"seed", a.seedUsed(&f, s.Draws > 0)})
-			return a.print(r)
+			r, err = a.solveByEngine(ctx, &f, e)
 		}
+		if err != nil {
+			return err
+		}
+		r.json = append(r.json, member{"seed", a.seedUsed(&f, false)})
+		return a.print(r)
 	})
+}
+
+func (a *app) solveByEngine(ctx context.Context, f *modelFlags, e *gibbs.Ensemble) (result, error) {
+	s, err := e.Solve(ctx, a.query(f))
+	if err != nil {
+		return result{}, err
+	}
+	if a.note(s.Notes...); f.draws > 0 && s.Draws == 0 {
+		a.note("every result is exact, so nothing was drawn")
+	}
+	a.seedUsed(f, s.Draws > 0)
+	return solutionResult(e, s), nil
 }
 
 // solutionResult has what every method gives.
@@ -86,10 +95,10 @@ func solutionResult(e *gibbs.Ensemble, s *gibbs.Solution) result {
 		return []any{m.Name, m.Mean, m.Variance, m.Method, m.ESS}
 	})
 	return result{
-		json: object{
+		json: withModel(e, object{
 			{"method", s.Method}, {"log_partition", s.LogPartition}, {"free_energy", s.FreeEnergy}, {"entropy", s.Entropy},
 			{"mc_error", s.MCError}, {"draws", s.Draws}, {"statistics", statistics}, {"covariance", covariance}, {"two_star", paper},
-		},
+		}),
 		csv:   statistics,
 		human: func(p *page) { p.heading(e); p.solution(s) },
 	}

@@ -9,10 +9,10 @@ import (
 	"github.com/gibbsnet/gibbs/internal/words"
 )
 
-func (a *app) solveMeanField(ctx context.Context, e *gibbs.Ensemble, query gibbs.Query) error {
+func (a *app) solveMeanField(ctx context.Context, e *gibbs.Ensemble, query gibbs.Query) (result, error) {
 	s, err := e.SolveMeanField(ctx, query)
 	if err != nil {
-		return err
+		return result{}, err
 	}
 	a.note(s.Notes...)
 	r := solutionResult(e, &s.Solution)
@@ -43,7 +43,7 @@ func (a *app) solveMeanField(ctx context.Context, e *gibbs.Ensemble, query gibbs
 		p.paragraph("In the equilibrium:")
 		p.solution(&s.Solution)
 	}
-	return a.print(r)
+	return r, nil
 }
 
 func spinodalWay(s gibbs.Spinodal) string {

@@ -8,10 +8,10 @@ import (
 	"github.com/gibbsnet/gibbs/internal/words"
 )
 
-func (a *app) solveSaddle(ctx context.Context, e *gibbs.Ensemble, query gibbs.Query) error {
+func (a *app) solveSaddle(ctx context.Context, e *gibbs.Ensemble, query gibbs.Query) (result, error) {
 	s, err := e.SolveSaddle(ctx, query)
 	if err != nil {
-		return err
+		return result{}, err
 	}
 	a.note(s.Notes...)
 	r, best := solutionResult(e, &s.Solution), s.Points[s.Equilibrium]
@@ -31,7 +31,7 @@ func (a *app) solveSaddle(ctx context.Context, e *gibbs.Ensemble, query gibbs.Qu
 		p.solution(&s.Solution)
 		p.paragraph("The variances of the statistics are to leading order.")
 	}
-	return a.print(r)
+	return r, nil
 }
 
 func (p *page) saddlePoints(s *gibbs.SaddleSolution) {

@@ -12,10 +12,10 @@ import (
 // widestOrders is the most means that are shown beside each partial sum.
 const widestOrders = 4
 
-func (a *app) solveSeries(ctx context.Context, e *gibbs.Ensemble, query gibbs.Query, order int) error {
+func (a *app) solveSeries(ctx context.Context, e *gibbs.Ensemble, query gibbs.Query, order int) (result, error) {
 	s, err := e.SolveSeries(ctx, query, order)
 	if err != nil {
-		return err
+		return result{}, err
 	}
 	a.note(s.Notes...)
 	r := solutionResult(e, &s.Solution)
@@ -29,7 +29,7 @@ func (a *app) solveSeries(ctx context.Context, e *gibbs.Ensemble, query gibbs.Qu
 		p.solution(&s.Solution)
 		p.orders(s)
 	}
-	return a.print(r)
+	return r, nil
 }
 
 func (p *page) orders(s *gibbs.SeriesSolution) {

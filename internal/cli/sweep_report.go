@@ -57,9 +57,9 @@ func sweepRecords(axes []gibbs.Axis, s *gibbs.SweepResult) records {
 func sweepResult(e *gibbs.Ensemble, axes []gibbs.Axis, s *gibbs.SweepResult, seed any) result {
 	points := sweepRecords(axes, s)
 	return result{
-		json: object{{"varied", rangeNames(axes)}, {"seed", seed}, {"points", points}, {"boundaries", recordsOf(s.Boundaries, "spinodal from to", func(b gibbs.Boundary) []any {
+		json: withModel(e, object{{"varied", rangeNames(axes)}, {"seed", seed}, {"points", points}, {"boundaries", recordsOf(s.Boundaries, "spinodal from to", func(b gibbs.Boundary) []any {
 			return []any{b.Spinodal, b.From[:], b.To[:]}
-		})}},
+		})}}),
 		csv: points,
 		human: func(p *page) {
 			p.graphs(e)

@@ -60,10 +60,9 @@ func (a *app) testCommand() *cobra.Command {
 		}
 		statistics := recordsOf(r.Statistics, comparisonKeys, comparisonCells)
 		return a.print(result{
-			json: object{
-				{"formula", e.Formula()}, {"reference", e.Reference().String()}, {"constraint", e.Constraint()}, {"engine", e.Engine()}, {"draws", r.Draws},
-				{"seed", a.seedUsed(&f, r.Draws > 0)}, {"statistics", statistics},
-			},
+			json: withModel(e, object{
+				{"draws", r.Draws}, {"seed", a.seedUsed(&f, r.Draws > 0)}, {"statistics", statistics},
+			}),
 			csv:   statistics,
 			human: func(p *page) { p.test(e, r) },
 		})

@@ -29,10 +29,9 @@ func (a *app) testVertices(ctx context.Context, f *modelFlags, e *gibbs.Ensemble
 	curves := recordsOf(r.Curves, "degree_from degree_to vertices "+comparisonKeys, func(c gibbs.CurvePoint) []any {
 		return append([]any{c.From, c.To, c.Vertices}, comparisonCells(c.Comparison)...)
 	})
-	out := result{object{
-		{"formula", e.Formula()}, {"reference", e.Reference().String()}, {"constraint", e.Constraint()}, {"engine", e.Engine()}, {"draws", r.Draws},
-		{"seed", a.seedUsed(f, r.Draws > 0)}, {"vertices", vertices}, {"curves", curves},
-	}, vertices, func(p *page) {
+	out := result{withModel(e, object{
+		{"draws", r.Draws}, {"seed", a.seedUsed(f, r.Draws > 0)}, {"vertices", vertices}, {"curves", curves},
+	}), vertices, func(p *page) {
 		p.heading(e)
 		p.curves(r.Curves)
 		p.unusualVertices(r)

@@ -46,7 +46,7 @@ func TestTheoryRefusesWithTheReason(t *testing.T) {
 	fail(t, "series -m edges+kstar(2)+triangle --order 5 --plot a.svg", 1, "lower --order")
 	fail(t, "paper", 2, "-o figures")
 	fail(t, "paper -o f --figures 5", 2, "1 to 4")
-	fail(t, "paper -o f --picture gif", 2, "svg, png or pdf")
+	fail(t, "paper -o f --plot-format gif", 2, "svg, png or pdf")
 	checkFolder(t, map[string]string{})
 }
 
