@@ -36,7 +36,7 @@ func (b *bench) commandOn(in *input, threads, seed int, result any, name string,
 // fitResult is what `gibbs fit --json` prints.
 type fitResult struct {
 	LogLikelihood      *float64 `json:"log_likelihood"`
-	LogLikelihoodError float64  `json:"log_likelihood_error"`
+	LogLikelihoodError float64  `json:"log_likelihood_mc_error"`
 	Terms              []struct {
 		Coef     float64 `json:"coef"`
 		StdError float64 `json:"std_error"`

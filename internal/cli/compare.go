@@ -44,7 +44,7 @@ func (a *app) compareCommand() *cobra.Command {
 		}
 		a.note(r.Notes...)
 		scores := records{[]string{
-			"model", "formula", "reference", "parameters", "log_likelihood", "log_likelihood_error", "aic", "bic", "delta_aic", "delta_bic", "weight",
+			"model", "formula", "reference", "parameters", "log_likelihood", "log_likelihood_mc_error", "aic", "bic", "delta_aic", "delta_bic", "weight",
 		}, len(models), func(k int) []any {
 			s := r.Scores[k]
 			return []any{k + 1, models[k].Formula(), models[k].Reference().String(), s.Parameters, s.LogLikelihood, s.LogLikelihoodError, s.AIC, s.BIC, s.DeltaAIC, s.DeltaBIC, s.Weight}

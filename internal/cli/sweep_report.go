@@ -28,9 +28,9 @@ func sweepRecords(axes []gibbs.Axis, s *gibbs.SweepResult) records {
 		}
 		keys = append(keys, name)
 	}
-	keys = append(keys, "method", "order", "direction", "branch", "state", "connectance", "connectance_error", "log_partition")
+	keys = append(keys, "method", "order", "direction", "branch", "state", "connectance", "connectance_mc_error", "log_partition")
 	for _, stat := range s.Statistics {
-		keys = append(keys, "mean."+stat.Name, "error."+stat.Name)
+		keys = append(keys, "mean."+stat.Name, "mc_error."+stat.Name)
 	}
 	return records{keys, len(s.Points), func(i int) (row []any) {
 		p := s.Points[i]

@@ -75,7 +75,7 @@ func (p Paper) size() string { return words.Count(p.Vertices, "vertex|vertices")
 // show makes charts the figure, and their points its data.
 func (plate *Plate) show(title, x string, charts ...figure.Chart) {
 	plate.Figure = figure.Figure{Title: title, Rows: [][]figure.Panel{nil}}
-	plate.Columns = []string{"quantity", "curve", x, "value", "error"}
+	plate.Columns = []string{"quantity", "curve", x, "value", "mc_error"}
 	for _, chart := range charts {
 		plate.Figure.Rows[0] = append(plate.Figure.Rows[0], chart)
 		for _, curve := range chart.Curves {
