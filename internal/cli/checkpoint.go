@@ -51,7 +51,7 @@ func (a *app) checkpointed(ctx context.Context, c *cobra.Command, run func(conte
 	if j.HasWork() {
 		a.note("going on from " + path)
 	}
-	a.checkpoint, a.files.inputs = j, append(a.files.inputs, path) // No output may take its place.
+	a.checkpoint, a.files.checkpoint = j, path
 	began, allowed := time.Now(), time.Duration(*set.Lookup("max-time").Value.(*duration))
 	err = run(ctx)
 	if late := allowed > 0 && time.Since(began) > allowed; (err == nil && !late) || !j.HasWork() {

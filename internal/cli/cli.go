@@ -193,8 +193,8 @@ func checkText(set *pflag.FlagSet) (err error) {
 		switch text := strings.TrimSpace(f.Value.String()); {
 		case f.Value.Type() == "string" && text == "":
 			err = usagef("--%s is empty; give it a value, or leave it out", f.Name)
-		case f.Name == "output" && text == "-":
-			err = usagef("-o takes a path, and - does not stand for standard output here; give a name")
+		case text == "-" && slices.Contains([]string{"output", "checkpoint", "draws-to", "job-dir"}, f.Name):
+			err = usagef("--%s takes a path, and - does not stand for standard output here; give a name", f.Name)
 		}
 	})
 	return err

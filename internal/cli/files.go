@@ -12,6 +12,7 @@ import (
 	"os"
 	"path/filepath"
 	"regexp"
+	"slices"
 	"sync"
 )
 
@@ -19,6 +20,8 @@ import (
 // a failure never leaves a cut-off file or harms an older one.
 type outputFiles struct {
 	inputs []string
+	// checkpoint is the run's, which no output may replace. plannedFolder is one that only a dry run leaves unmade.
+	checkpoint, plannedFolder string
 	// stdin and stdout are the files behind those streams, or nil.
 	stdin, stdout *os.File
 	tookStdout    bool // a file was written there, which anything more would spoil
@@ -40,7 +43,9 @@ func (o *outputFiles) check(path string) error {
 		return fmt.Errorf("cannot write %s, since it is a folder; name a file", path)
 	}
 	if folder, _ := filepath.Split(path); folder != "" {
-		if info, err := os.Stat(folder); err != nil || !info.IsDir() {
+		if info, err := os.Stat(folder); err != nil && filepath.Dir(path) == o.plannedFolder {
+			return nil
+		} else if err != nil || !info.IsDir() {
 			return fmt.Errorf("cannot write %s, since there is no folder %s; make it first", path, filepath.Dir(path))
 		}
 	}
@@ -59,12 +64,13 @@ func (o *outputFiles) checkNotInput(path string) error {
 	if existing == nil || !existing.Mode().IsRegular() {
 		return nil
 	}
-	isInput := isOpenAs(existing, o.stdin)
-	for _, input := range o.inputs {
-		info, err := os.Stat(input)
-		isInput = isInput || (err == nil && os.SameFile(info, existing))
+	isThis := func(other string) bool {
+		info, err := os.Stat(other)
+		return err == nil && os.SameFile(info, existing)
 	}
-	if isInput {
+	if isThis(o.checkpoint) {
+		return fmt.Errorf("%s is the checkpoint, and would be overwritten; choose another name for one of the two", path)
+	} else if isOpenAs(existing, o.stdin) || slices.ContainsFunc(o.inputs, isThis) {
 		return fmt.Errorf("%s is an input, and would be overwritten; choose another name for the output", path)
 	}
 	return nil
@@ -82,7 +88,7 @@ var drawName = regexp.MustCompile(`^(draw|fields)-\d+\.`)
 func checkDrawFolder(folder string) error {
 	entries, err := os.ReadDir(folder)
 	if err != nil && !errors.Is(err, fs.ErrNotExist) {
-		return fmt.Errorf("%w; -o names a folder for the draws", err)
+		return fmt.Errorf("%w; the draws need a folder", err)
 	}
 	for _, entry := range entries {
 		if drawName.MatchString(entry.Name()) {

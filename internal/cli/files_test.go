@@ -96,7 +96,7 @@ func TestOutputsNeverHarmInputsOrOlderResults(t *testing.T) {
 	fail(t, "fit net.csv -m edges -o absent/fit.json", exitBadInput, "cannot write absent/fit.json")
 	fail(t, "sample net.csv -m edges -o draws", exitBadInput, "has draws already")
 	fail(t, "sample net.csv -m edges -o net.csv", exitBadInput, "is an input")
-	fail(t, "sample net.csv -m edges -o net.csv/draws", exitBadInput, "names a folder")
+	fail(t, "sample net.csv -m edges -o net.csv/draws", exitBadInput, "need a folder")
 	checkFolder(t, before)
 }
 

@@ -69,7 +69,7 @@ func (a *app) checkDraws(o *networkOutput, draws int) error {
 	case !o.oneFile:
 		return checkDrawFolder(o.path)
 	case draws > 1:
-		return usagef("%s can hold one draw; for %d, give -o a folder, and any format with --output-format", o.path, draws)
+		return usagef("%s can hold one draw; for %d, name a folder, and any format with --output-format", o.path, draws)
 	}
 	return a.files.check(o.path)
 }
@@ -96,7 +96,7 @@ func (a *app) saveDraw(o *networkOutput, g *graph.Graph, number, of int, first b
 	}
 	if first && !o.oneFile {
 		if err := os.MkdirAll(o.path, 0o777); err != nil {
-			return "", fmt.Errorf("%w; -o names a folder for the draws", err)
+			return "", fmt.Errorf("%w; the draws need a folder", err)
 		}
 		// Another run may have put some there by now.
 		if err := checkDrawFolder(o.path); err != nil && !o.shared {

@@ -33,12 +33,13 @@ gives a row for each). With neither, one draw goes to standard output.`,
 		if f.set.Changed("draws") && f.draws == 0 {
 			return usagef("-n must be at least 1")
 		}
+		folderFlag := "-o DIR"
 		if f.set.Changed("shard") || a.parts != nil { // Then -o is the part.
-			out.path = c.Flag("draws-to").Value.String()
+			out.path, folderFlag = c.Flag("draws-to").Value.String(), "--draws-to DIR"+only(a.parts != nil, " to the shards")
 		}
 		printed := out.path == "" && f.observe == "" && f.draws <= 1 && !a.json
 		if out.path == "" && !printed && out.formatName != "" {
-			return refuse(f.set, "unless draws are written; add -o DIR", "output-format")
+			return refuse(f.set, "unless draws are written; add "+folderFlag, "output-format")
 		}
 		out.shared = f.set.Changed("shard") || a.parts != nil || isOn(f.set, "resume")
 		if err := a.checkDraws(&out, f.draws); err != nil {
@@ -65,7 +66,7 @@ gives a row for each). With neither, one draw goes to standard output.`,
 		}
 		if query.Observe == "" {
 			if query.Observe = "edges"; out.path == "" {
-				a.note("only counting the draws' edges; add -o DIR to keep them, or --observe to measure more")
+				a.note("only counting the draws' edges; add " + folderFlag + " to keep them, or --observe to measure more")
 			}
 		}
 		return a.sample(ctx, &f, e, query, &out)

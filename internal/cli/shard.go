@@ -57,7 +57,7 @@ func (a *app) simulation(c *cobra.Command, f *modelFlags, run func(ctx context.C
 	set.IntVar(&cluster.slurm, "slurm", 0, "fit here, and submit `N` shards and their merge to Slurm; run again, submit those that are missing")
 	set.StringArrayVar(&cluster.sbatch, "sbatch", nil, "pass one `OPTION` to sbatch, as in --sbatch=--time=2:00:00; may be repeated")
 	set.StringVar(&cluster.folder, "job-dir", "gibbs-job", "the folder `DIR` for the fit, scripts, parts, logs and result of --slurm")
-	set.BoolVar(&cluster.dryRun, "dry-run", false, "print the scripts of --slurm, and neither fit, write nor submit")
+	set.BoolVar(&cluster.dryRun, "dry-run", false, "check the input and print the scripts of --slurm, but neither fit, write nor submit")
 	return a.command(c, func(ctx context.Context, path string) error {
 		switch err := checkCluster(c, f); {
 		case a.parts != nil:
@@ -116,7 +116,8 @@ func (a *app) runShard(ctx context.Context, c *cobra.Command, which string, run 
 		return usagef("--shard takes I/N, with I from 1 to N and N up to %d, as in --shard 2/8; and not %q", shard.Most, which)
 	}
 	path := c.Flag("output").Value.String()
-	a.partFile.inputs, a.partFile.stdin, a.partFile.stdout = a.files.inputs, a.files.stdin, a.files.stdout
+	a.partFile.inputs, a.partFile.checkpoint = a.files.inputs, a.files.checkpoint
+	a.partFile.stdin, a.partFile.stdout = a.files.stdin, a.files.stdout
 	if err := a.partFile.check(path); err != nil {
 		return err
 	}

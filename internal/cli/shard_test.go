@@ -98,6 +98,9 @@ func TestShardsShareAFolderOfDraws(t *testing.T) {
 		t.Errorf("the files differ, or one run prints\n%s\nand the merge\n%s", single, merged)
 	}
 	fail(t, "merge --plot p.svg"+parts, 2, "no picture")
+	fail(t, line+"1 --shard 1/2 -o part", 2, "add --draws-to DIR")
+	checkContains(t, succeed(t, "sample example:karate -m edges -n 9 --seed 1 --shard 1/1 -o part").stderr, "add --draws-to DIR to keep them")
+	checkContains(t, succeed(t, "merge part").stderr, "add --draws-to DIR to the shards")
 }
 
 func TestMergeNamesBadParts(t *testing.T) {
@@ -107,6 +110,9 @@ func TestMergeNamesBadParts(t *testing.T) {
 	whole := readFile(t, "2.part")
 	fail(t, "merge 1.part 3.part", 1, "shard 2/3 is missing")
 	fail(t, "merge 2.part", 1, "1/3, 3/3")
+	succeed(t, line+" --shard 3/9000 -o lone")
+	fail(t, "merge lone", 1, "8,999 shards are missing (1/9000, 2/9000, 4/9000 to 9000/9000)")
+	fail(t, "merge 1.part . -", 1, ". is not a plain file", "- is not a plain file")
 	fail(t, "merge 1.part absent 3.part", 1, "absent does not exist")
 	fail(t, "merge 1.part net.csv 3.part", 1, "net.csv is not a part")
 	writeFile(t, "copy", whole)
@@ -135,23 +141,51 @@ func TestMergeNamesBadParts(t *testing.T) {
 	}
 }
 
+func TestDryRunChecksTheCommand(t *testing.T) {
+	const dry = " -n 40 --seed 1 --slurm 2 --job-dir job --dry-run"
+	inFolder(t, nil)
+	fail(t, "test absent.csv -m edges"+dry, 1, "absent.csv")
+	fail(t, "test --fit absent.json"+dry, 1, "absent.json")
+	fail(t, "gof example:karate -m 'edges + nonsense'"+dry, 1, "nonsense")
+	fail(t, "gof example:karate"+dry, 2, "give a model")
+	fail(t, "gof example:karate -m edges --plot no/p.svg"+dry, 1, "no folder")
+	for _, line := range []string{
+		"gof example:karate -m 'edges + triangle' --plot job/p.svg", // A fit would fail.
+		"test example:lesmis -m uecm --per-vertex",
+		"sample " + closureModel + " -o draws --sbatch '--comment=two words' --sbatch=--account=a",
+		"sweep --vertices 12 --two-star 0.2,0 --vary B=-1:0:3 --method mcmc",
+	} {
+		checkContains(t, succeed(t, line+dry).stdout, "--array=1-2 shard.sh")
+	}
+	checkFolder(t, map[string]string{})
+	succeed(t, "fit example:karate -m degrees -o fit.json")
+	succeed(t, "test --fit fit.json"+dry)
+}
+
 func TestClusterFlagsAreChecked(t *testing.T) {
 	inFolder(t, nil)
+	t.Setenv("PATH", "") // If a check were lost, still nothing could be submitted.
 	for flags, message := range map[string]string{
-		"--shard 1/2 -o p -n 9":                       "needs a seed and a number of draws",
-		"--slurm 2 --seed 1":                          "needs a seed and a number of draws",
-		"--shard 1/2 -o p --seed 1 -n 0":              "needs a seed and a number of draws",
-		"--shard 0/2 -o p --seed 1 -n 9":              "I from 1 to N",
-		"--shard 3/2 -o p --seed 1 -n 9":              "I from 1 to N",
-		"--shard 1/2 --seed 1 -n 9":                   "name it with -o",
-		"--shard 1/2 -o p --seed 1 -n 9 --max-time 5": "--max-time",
-		"--shard 1/2 -o p --seed 1 -n 9 --plot p.svg": "give --plot to gibbs merge",
-		"--shard 1/2 -o p --seed 1 -n 9 --slurm 2":    "leave out --shard",
-		"--slurm 0 --seed 1 -n 9":                     "from 1 to",
-		"--slurm 2 --seed 1 -n 9 --sbatch=--array=1":  "would change the jobs",
-		"--slurm 2 --seed 1 -n 9 --sbatch=short":      "is no option",
-		"--slurm 2 --seed 1 -n 9 --checkpoint c":      "leave out --checkpoint",
-		"-o p":                                        "-o names the part", "--dry-run": "without --slurm", "--resume": "--checkpoint FILE",
+		"--shard 1/2 -o p -n 9":                           "needs a seed and a number of draws",
+		"--slurm 2 --seed 1":                              "needs a seed and a number of draws",
+		"--shard 1/2 -o p --seed 1 -n 0":                  "needs a seed and a number of draws",
+		"--shard 0/2 -o p --seed 1 -n 9":                  "I from 1 to N",
+		"--shard 3/2 -o p --seed 1 -n 9":                  "I from 1 to N",
+		"--shard 1/2 --seed 1 -n 9":                       "name it with -o",
+		"--shard 1/2 -o p --seed 1 -n 9 --max-time 5":     "--max-time",
+		"--shard 1/2 -o p --seed 1 -n 9 --plot p.svg":     "give --plot to gibbs merge",
+		"--shard 1/2 -o p --seed 1 -n 9 --slurm 2":        "leave out --shard",
+		"--slurm 0 --seed 1 -n 9":                         "from 1 to",
+		"--slurm 2 --seed 1 -n 9 --sbatch=--array=1":      "would change the jobs",
+		"--slurm 2 --seed 1 -n 9 --sbatch=short":          "is no option",
+		"--slurm 2 --seed 1 -n 9 --sbatch=--arr=1":        "would change the jobs",
+		"--slurm 2 --seed 1 -n 9 --sbatch '-p short'":     "as one word",
+		"--slurm 2 --seed 1 -n 9 --sbatch '--time 5'":     "as one word",
+		"--slurm 2 --seed 1 -n 9 --sbatch '-Jx --mem=4G'": "as one word",
+		"--slurm 2 --seed 1 -n 9 --job-dir -":             "--job-dir takes a path",
+		"--checkpoint -":                                  "--checkpoint takes a path",
+		"--slurm 2 --seed 1 -n 9 --checkpoint c":          "leave out --checkpoint",
+		"-o p":                                            "-o names the part", "--dry-run": "without --slurm", "--resume": "--checkpoint FILE",
 	} {
 		fail(t, "test example:karate -m edges "+flags, 2, message)
 	}

@@ -76,6 +76,11 @@ func (a *app) runOnSlurm(ctx context.Context, c *cobra.Command, flags *clusterFl
 	}
 	submission := slurm.Submission{Name: "gibbs-" + c.Name(), Folder: j.folder, Array: shardScript, Last: mergeScript, Tasks: missing, Options: j.sbatch}
 	if j.dryRun {
+		if !begun {
+			if err := a.rehearse(ctx, j, run); err != nil {
+				return err
+			}
+		}
 		_, err := fmt.Fprintf(a.stdout, "# %s\n%s\n# %s\n%s\n# In %s:\n%s", j.word(shardScript), scripts[shardScript], j.word(mergeScript), scripts[mergeScript], j.word(""), showCommands(submission))
 		return err
 	}
@@ -145,6 +150,18 @@ func (j *slurmJob) checkQueue(ctx context.Context) error {
 	active, err := slurm.Active(ctx, strings.Fields(string(text)))
 	if active != nil {
 		return fmt.Errorf("the jobs of %s are still queued or running; wait for them, or stop them with: scancel %s", j.folder, strings.Join(active, " "))
+	}
+	return err
+}
+
+// rehearse finds the faults that show before any fit, by running the command under a context that has ended.
+func (a *app) rehearse(ctx context.Context, j *slurmJob, run func(context.Context) error) error {
+	ended, end := context.WithCancel(shard.With(ctx, &shard.Share{Begin: func(journal.Facts, func(io.Writer) error) error { return shard.ErrDone }}))
+	end()
+	a.files.plannedFolder = filepath.Clean(j.folder)
+	err := run(ended)
+	if a.status.say(""); errors.Is(err, context.Canceled) || errors.Is(err, shard.ErrDone) {
+		return ctx.Err()
 	}
 	return err
 }

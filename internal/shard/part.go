@@ -78,6 +78,9 @@ func IsWhole(path string, index, count int) bool {
 
 // openPart checks every record. Its error starts with the path.
 func openPart(path string) (*part, error) {
+	if info, err := os.Stat(path); path == "-" && err != nil || err == nil && !info.Mode().IsRegular() {
+		return nil, fmt.Errorf("%s is not a plain file, which a part must be, since it is read twice", path)
+	}
 	file, err := os.Open(path)
 	p := &part{path: path, file: file, places: map[string]journal.Place{}}
 	if err == nil {

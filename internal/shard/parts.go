@@ -3,7 +3,6 @@ package shard
 import (
 	"fmt"
 	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/gibbsnet/gibbs/internal/version"
@@ -68,18 +67,33 @@ func (s *Parts) check() (faults Faults) {
 			faults = append(faults, fmt.Sprintf("%s does not match the parts before it, since it started its draws otherwise: run all shards on one kind of processor", p.path))
 		}
 	}
-	var missing []string
-	for index := 1; index <= usual.Count; index++ {
-		if byIndex[index] == nil {
-			missing = append(missing, strconv.Itoa(index)+"/"+strconv.Itoa(usual.Count))
+	return append(faults, missing(byIndex[1:])...)
+}
+
+// missing names the shards that have no part, and of three or more in a row only the ends.
+func missing(parts []*part) Faults {
+	var names []string
+	count, name := 0, func(k int) string { return fmt.Sprintf("%d/%d", k+1, len(parts)) }
+	for k := 0; k < len(parts); k++ {
+		if parts[k] != nil {
+			continue
+		}
+		last := k
+		for last+1 < len(parts) && parts[last+1] == nil {
+			last++
+		}
+		if count, names = count+1, append(names, name(k)); last >= k+2 {
+			names[len(names)-1] += " to " + name(last)
+			count, k = count+last-k, last
 		}
 	}
-	if len(missing) == 1 {
-		faults = append(faults, fmt.Sprintf("shard %s is missing: run it, and give its part too", missing[0]))
-	} else if missing != nil {
-		faults = append(faults, fmt.Sprintf("%s are missing (%s): run them, and give their parts too", words.Count(len(missing), "shard"), strings.Join(missing, ", ")))
+	switch count {
+	case 0:
+		return nil
+	case 1:
+		return Faults{fmt.Sprintf("shard %s is missing: run it, and give its part too", names[0])}
 	}
-	return faults
+	return Faults{fmt.Sprintf("%s are missing (%s): run them, and give their parts too", words.Count(count, "shard"), strings.Join(names, ", "))}
 }
 
 // add reports whether the records that other parts have too are the same there.

@@ -22,18 +22,30 @@ type Submission struct {
 	Options     []string
 }
 
-var ownOption = regexp.MustCompile(`^(-a|--(array|wrap|test-only)(=|$))`)
+// severalWords is an option apart from its value, or one that has another within its value.
+var severalWords = regexp.MustCompile(`^(-[^-]|--[^=\s]+)\s|\s--[a-z][a-z-]*=`)
 
-// CheckOptions refuses those for sbatch that would change which jobs there are.
+// CheckOptions refuses those that sbatch would misread, or that would change which jobs there are.
 func CheckOptions(options []string) error {
 	for _, option := range options {
-		if len(strings.TrimLeft(option, "-")) == 0 || option[0] != '-' {
+		switch {
+		case len(strings.TrimLeft(option, "-")) == 0 || option[0] != '-':
 			return fmt.Errorf("%q is no option; give each with its value, as in --sbatch=--partition=short", option)
-		} else if ownOption.MatchString(option) {
+		case changesJobs(option):
 			return fmt.Errorf("%s would change the jobs that gibbs submits; leave it out", option)
+		case severalWords.MatchString(option):
+			return fmt.Errorf("sbatch would take %q as one word; join each option to its value, as in --sbatch=--partition=short --sbatch=--mem=4G", option)
 		}
 	}
 	return nil
+}
+
+// changesJobs allows for sbatch's taking the start of a long option for the whole.
+func changesJobs(option string) bool {
+	name, _, _ := strings.Cut(option, "=")
+	return strings.HasPrefix(option, "-a") || len(name) > len("--a") && slices.ContainsFunc([]string{"--array", "--wrap", "--test-only"}, func(own string) bool {
+		return strings.HasPrefix(own, name)
+	})
 }
 
 // Ranges writes rising numbers as Slurm does: 1-3,5.
