@@ -33,7 +33,7 @@ func prose(text string) string { return strings.Join(strings.Fields(text), " ") 
 
 func TestEnumeratedJSON(t *testing.T) {
 	runJSON(t, "fit"+triadFit).check(t, fields{
-		"method": "exact", "engine": "enumeration", "converged": true, "constraint": "", "seed": nil, "ess": nil, "r_hat": nil,
+		"method": "exact", "engine": "enumeration", "converged": true, "constraint": nil, "seed": nil, "ess": nil, "r_hat": nil,
 		"log_likelihood_ratio": nil, "log_pseudolikelihood": nil,
 		"terms": []any{fields{"coef": within{0, 1e-7}, "mc_error": 0, "taper": 0}, fields{"coef": within{math.Log(5), 1e-7}}},
 	})
@@ -179,7 +179,7 @@ func TestRefusedCombinations(t *testing.T) {
 func TestGoodnessOfFit(t *testing.T) {
 	const line = "gof example:karate -m edges --observe triangle -n 200 --seed 1"
 	result := runJSON(t, line)
-	result.check(t, fields{"formula": "edges", "constraint": "", "engine": "pairs", "draws": 200, "seed": 1, "panels": []any{
+	result.check(t, fields{"formula": "edges", "constraint": nil, "engine": "pairs", "draws": 200, "seed": 1, "panels": []any{
 		fields{"name": "degree"}, fields{"name": "esp"}, fields{"name": "distance"},
 		fields{"name": "model", "findings": []any{}}, fields{"name": "observed", "p": within{0, 0.05}},
 	}})

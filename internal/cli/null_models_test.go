@@ -60,7 +60,7 @@ func TestCompare(t *testing.T) {
 	alone := runJSON(t, "fit example:karate -m ubcm -o fit.json")
 	runJSON(t, "compare example:karate -m edges --fit fit.json").check(t, fields{
 		"models": []any{fields{"formula": "edges", "parameters": 1}, fields{"formula": "degrees", "aic": alone["aic"], "delta_aic": 0}},
-		"tests":  []any{fields{"smaller": 1, "larger": 2, "df": 33, "invalid": ""}},
+		"tests":  []any{fields{"smaller": 1, "larger": 2, "df": 33, "invalid": nil}},
 	})
 	fail(t, "compare example:karate -m edges", exitBadFlags, "two models")
 	fail(t, "compare example:lesmis -m ubcm -m uecm", exitBadInput, "model 2", "which edges exist")
