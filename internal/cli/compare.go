@@ -44,7 +44,7 @@ func (a *app) compareCommand() *cobra.Command {
 		}
 		a.note(r.Notes...)
 		scores := records{[]string{
-			"model", "formula", "reference", "parameters", "log_likelihood", "log_likelihood_error", "aic", "bic", "delta_aic", "delta_bic", "weight",
+			"model", "formula", "reference", "parameters", "log_likelihood", "log_likelihood_mc_error", "aic", "bic", "delta_aic", "delta_bic", "weight",
 		}, len(models), func(k int) []any {
 			s := r.Scores[k]
 			return []any{k + 1, models[k].Formula(), models[k].Reference().String(), s.Parameters, s.LogLikelihood, s.LogLikelihoodError, s.AIC, s.BIC, s.DeltaAIC, s.DeltaBIC, s.Weight}
@@ -56,8 +56,7 @@ func (a *app) compareCommand() *cobra.Command {
 		for _, s := range r.Scores {
 			summaries = append(summaries, s.Summary)
 		}
-		seed := a.seedUsed(&f, f.seedShown || f.set.Changed("seed"))
-		return a.print(markup.apply(result{object{{"seed", seed}, {"models", scores}, {"tests", tests}}, scores, func(p *page) {
+		return a.print(markup.apply(result{object{{"seed", a.seedUsed(&f, false)}, {"models", scores}, {"tests", tests}}, scores, func(p *page) {
 			p.ranking(models, r)
 			p.coefficients(tabulateCoefficients(models, summaries))
 			p.ratioTests(r)
