@@ -47,7 +47,7 @@ func TestForkedDrawsDependOnlyOnTheirNumbers(t *testing.T) {
 
 func TestCheckpointReplaysOnlyItsOwnJob(t *testing.T) {
 	path := filepath.Join(t.TempDir(), "run")
-	sample := func(model Model) (s *Sample, recalled int, err error) {
+	sample := func(model Model) (s *SampleResult, recalled int, err error) {
 		c := must(OpenCheckpoint(path, true))
 		defer c.Close()
 		s, err = fit(t, model).Sample(t.Context(), Query{Options: Options{Checkpoint: c}, Observe: "triangle", Draws: 500}, func(d Draw) error {

@@ -13,7 +13,7 @@ import (
 
 // TestResult is what [Ensemble.Test] finds.
 type TestResult struct {
-	Statistics []Comparison
+	Statistics []StatisticTest
 	Draws      int
 	// Drawn has, if the query keeps them, each statistic's value in every draw.
 	Drawn [][]float64

@@ -14,21 +14,21 @@ import (
 	"github.com/gibbsnet/gibbs/internal/words"
 )
 
-// VertexComparison holds one statistic of one vertex against the ensemble.
-type VertexComparison struct {
+// VertexTest holds one statistic of one vertex against the ensemble.
+type VertexTest struct {
 	Vertex string
-	Comparison
+	StatisticTest
 }
 
 // CurvePoint holds a statistic's mean, over the vertices whose observed degree is in a range, against the ensemble.
 type CurvePoint struct {
 	From, To, Vertices int
-	Comparison
+	StatisticTest
 }
 
-// VertexTest is what [Ensemble.TestVertices] finds. Each list goes statistic by statistic.
-type VertexTest struct {
-	Vertices []VertexComparison
+// VertexTestResult is what [Ensemble.TestVertices] finds. Each list goes statistic by statistic.
+type VertexTestResult struct {
+	Vertices []VertexTest
 	Curves   []CurvePoint
 	Draws    int
 	Notes    []string
@@ -37,7 +37,7 @@ type VertexTest struct {
 // TestVertices compares each vertex with the ensemble: its degree, any strength, its clustering and its
 // neighbours' mean degree. The last two ignore direction, and leave out the draws in which they are
 // undefined. Degrees and strengths have exact moments where the engine gives them.
-func (e *Ensemble) TestVertices(ctx context.Context, query Query) (*VertexTest, error) {
+func (e *Ensemble) TestVertices(ctx context.Context, query Query) (*VertexTestResult, error) {
 	if e.network == nil {
 		return nil, errors.New("there is no network to test; give one")
 	} else if query.Observe != "" {
@@ -72,11 +72,11 @@ func (e *Ensemble) TestVertices(ctx context.Context, query Query) (*VertexTest, 
 	if err != nil {
 		return nil, err
 	}
-	r := &VertexTest{Draws: sums[0].draws, Notes: made.notes}
+	r := &VertexTestResult{Draws: sums[0].draws, Notes: made.notes}
 	if r.Draws == 0 {
 		r.Notes = append(r.Notes, "with no draws, only degrees and strengths have a mean, and their p-values are a normal approximation")
 	}
-	r.Vertices = make([]VertexComparison, 0, n*len(p.locals))
+	r.Vertices = make([]VertexTest, 0, n*len(p.locals))
 	for i, local := range p.locals {
 		exact := moments[i]
 		for k := range n + len(p.ranges) {
@@ -87,7 +87,7 @@ func (e *Ensemble) TestVertices(ctx context.Context, query Query) (*VertexTest, 
 			}
 			c := compare(p.observed[at], m)
 			if c.useDraws(sums[at].tails, sums[at].draws); k < n {
-				r.Vertices = append(r.Vertices, VertexComparison{e.network.ID(k), c})
+				r.Vertices = append(r.Vertices, VertexTest{e.network.ID(k), c})
 			} else if own := p.ranges[k-n]; !math.IsNaN(c.Observed) {
 				r.Curves = append(r.Curves, CurvePoint{own.from, own.to, len(own.vertices), c})
 			}

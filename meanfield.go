@@ -40,7 +40,7 @@ type MeanFieldSolution struct {
 type Phase struct {
 	Connectance float64 // the share of pairs that have an edge
 	Stable      bool
-	State       Standing
+	Standing    Standing
 	// FreeEnergy is −ln Z of the phase, and Susceptibility the variance of its number of
 	// edges, or NaN if it is not stable. Both are divided by the number of pairs.
 	FreeEnergy, Susceptibility float64
@@ -59,7 +59,7 @@ const (
 	Unsettled   Standing = "unsettled" // in a sweep: the chains did not mix, or the theory is not to be trusted
 )
 
-func stateOf(phase, equilibrium meanfield.Phase) Standing {
+func standingOf(phase, equilibrium meanfield.Phase) Standing {
 	switch {
 	case !phase.Stable:
 		return Unstable
@@ -101,7 +101,7 @@ func (e *Ensemble) SolveMeanField(ctx context.Context, query Query) (*MeanFieldS
 			own.Notes = slices.Concat(s.Notes, notes, own.Notes, e.doubtMeanField(m, phases))
 			s.Solution = *own
 		}
-		s.Phases = append(s.Phases, Phase{phase.Connectance, phase.Stable, stateOf(phase, phases[s.Equilibrium]), phase.FreeEnergy, phase.Susceptibility, own.means()})
+		s.Phases = append(s.Phases, Phase{phase.Connectance, phase.Stable, standingOf(phase, phases[s.Equilibrium]), phase.FreeEnergy, phase.Susceptibility, own.means()})
 	}
 	e.findLandmarks(m, s)
 	return s, ctx.Err()

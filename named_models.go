@@ -15,7 +15,7 @@ type NamedModel struct {
 	Name, Formula string
 	Reference     Reference
 	Kinds         []graph.Kind
-	Title         string // what it is, as a phrase
+	Summary       string // what it is, as a phrase
 }
 
 // NamedModels lists the models that a formula can call by name.

@@ -93,14 +93,14 @@ type SaddlePoint struct {
 	Curvatures [2]float64
 	// FreeEnergy has the terms of order n², n and 1, and MeanDegree and DegreeVariance those
 	// of order n and 1. At the critical point the terms of order 1 do not exist, and are NaN.
-	FreeEnergy, MeanDegree, DegreeVariance Expansion
+	FreeEnergy, MeanDegree, DegreeVariance SaddleExpansion
 }
 
-// Expansion is the terms of a series in 1/n, from the largest.
-type Expansion []float64
+// SaddleExpansion is the terms of a series in 1/n, from the largest.
+type SaddleExpansion []float64
 
 // Sum adds those that exist.
-func (e Expansion) Sum() (sum float64) {
+func (e SaddleExpansion) Sum() (sum float64) {
 	for _, x := range e {
 		if !math.IsNaN(x) {
 			sum += x

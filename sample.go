@@ -25,8 +25,8 @@ type Moments struct {
 	ESS, RHat float64
 }
 
-// Sample sums up a run of draws.
-type Sample struct {
+// SampleResult sums up a run of draws.
+type SampleResult struct {
 	Draws int
 	// BurnIn is the steps that each chain took before its first draw, and Spacing those
 	// between two draws. Both are 0 for exact draws.
@@ -41,7 +41,7 @@ type Sample struct {
 // For independent pairs the draws are exact, and cost O(n + m) each; a fixed total takes
 // a few such draws for one. Chains choose their burn-in and spacing from their measured
 // mixing, so that the draws are nearly independent.
-func (e *Ensemble) Sample(ctx context.Context, query Query, visit func(Draw) error) (*Sample, error) {
+func (e *Ensemble) Sample(ctx context.Context, query Query, visit func(Draw) error) (*SampleResult, error) {
 	if query.Draws < 0 {
 		return nil, errors.New("a sample needs at least one draw")
 	}
@@ -63,7 +63,7 @@ func (e *Ensemble) Sample(ctx context.Context, query Query, visit func(Draw) err
 	if err != nil {
 		return nil, err
 	}
-	s := &Sample{Draws: tally.draws, BurnIn: made.burnIn, Spacing: made.spacing, Notes: append(observed.notes, made.notes...)}
+	s := &SampleResult{Draws: tally.draws, BurnIn: made.burnIn, Spacing: made.spacing, Notes: append(observed.notes, made.notes...)}
 	for k := range observed.terms.Len() {
 		s.Statistics = append(s.Statistics, made.moments(statistic(observed.terms, k), tally, k))
 	}

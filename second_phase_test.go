@@ -35,8 +35,8 @@ func TestASeriesWarnsThatItsPhaseIsOutweighed(t *testing.T) {
 	}
 	points := sweep(t, e, Sweep{Axes: []Axis{along("B", -2.8, -1, 3)}, Methods: []Method{Series}, Orders: []int{1, 4}}).Points
 	for k, want := range []Standing{Equilibrium, Metastable, Unsettled} {
-		if points[2*k].State != want {
-			t.Errorf("at %v the series is %s, want %s", points[2*k].At, points[2*k].State, want)
+		if points[2*k].Standing != want {
+			t.Errorf("at %v the series is %s, want %s", points[2*k].At, points[2*k].Standing, want)
 		}
 	}
 }

@@ -54,12 +54,12 @@ type SweepPoint struct {
 	Order  int  // of a series
 	Back   bool // it was simulated on the way back
 	// Branch numbers the curves of the mean field along one axis, from 0.
-	Branch int
-	State  Standing
+	Branch   int
+	Standing Standing
 
 	Connectance, ConnectanceError float64 // the share of pairs with an edge
 	LogPartition                  float64
-	Means, Errors                 []float64 // errors are Monte Carlo's, and else 0
+	Means, MCErrors               []float64 // errors are Monte Carlo's, and else 0
 }
 
 // Boundary is a piece of a line in a phase diagram. Its ends give the first range of each axis.
@@ -142,7 +142,7 @@ func (s *sweeper) add(p SweepPoint, at place, means, errors []float64) {
 	if errors == nil {
 		errors = make([]float64, n+1)
 	}
-	p.At, p.Means, p.Errors, p.Connectance, p.ConnectanceError = s.values(at), means[:n], errors[:n], means[n]/places, errors[n]/places
+	p.At, p.Means, p.MCErrors, p.Connectance, p.ConnectanceError = s.values(at), means[:n], errors[:n], means[n]/places, errors[n]/places
 	p.LogPartition, p.Connectance = p.LogPartition+0, p.Connectance+0 // A record would not keep the sign of a zero.
 	s.Points = append(s.Points, p)
 }
@@ -153,7 +153,7 @@ func (s *sweeper) noteUnsettled(method Method) {
 	if names, n := namesWhere(s.terms, func(k int) bool { return k < len(s.Statistics) && len(own) > 0 && math.IsNaN(own[0].Means[k]) }); n > 0 && !slices.Contains(s.Methods, MCMC) {
 		s.Notes = append(s.Notes, fmt.Sprintf("the %s method has no formula for %s; add mcmc to --method to measure that", method, names))
 	}
-	if own = slices.DeleteFunc(own, func(p SweepPoint) bool { return p.State != Unsettled }); len(own) == 0 {
+	if own = slices.DeleteFunc(own, func(p SweepPoint) bool { return p.Standing != Unsettled }); len(own) == 0 {
 		return
 	}
 	own = slices.CompactFunc(own, func(a, b SweepPoint) bool { return slices.Equal(a.At, b.At) })

@@ -36,7 +36,7 @@ func (s *sweeper) simulateFrom(first, length, all int) error {
 	for k := first; k < first+length; k++ {
 		s.run.Report(k, all)
 		row, column := k/(all/points[1]), k%(all/points[1])
-		p := SweepPoint{Method: MCMC, State: Simulated, Back: column >= points[0], LogPartition: math.NaN()}
+		p := SweepPoint{Method: MCMC, Standing: Simulated, Back: column >= points[0], LogPartition: math.NaN()}
 		if p.Back {
 			column = 2*points[0] - 1 - column
 		}
@@ -141,7 +141,7 @@ func (s *sweeper) runPoint(p SweepPoint, at place, e *Ensemble, chains runner) e
 	case trace.Stop == mcmc.RanAway:
 		return untrusted{s.locate(at, errors.New("the chains grow too dense to hold; use fewer vertices, or --method mean-field"))}
 	case trace.Stop != mcmc.Finished:
-		p.State = Unsettled
+		p.Standing = Unsettled
 	}
 	var means, errs []float64
 	for _, m := range trace.Watched {

@@ -82,9 +82,9 @@ func (s *sweeper) addPhases(n node, branches []int) error {
 		if err != nil {
 			return err
 		}
-		p := SweepPoint{Method: MeanField, Branch: branches[k], State: stateOf(phase, best), LogPartition: -phase.FreeEnergy * n.space.Graph.Pairs()}
-		if p.State == Equilibrium && n.model.BetterSplit(best) != nil {
-			p.State = Unsettled
+		p := SweepPoint{Method: MeanField, Branch: branches[k], Standing: standingOf(phase, best), LogPartition: -phase.FreeEnergy * n.space.Graph.Pairs()}
+		if p.Standing == Equilibrium && n.model.BetterSplit(best) != nil {
+			p.Standing = Unsettled
 		}
 		s.add(p, n.place, solution.means(), nil)
 	}

@@ -15,7 +15,7 @@ func (s *sweeper) solve(method Method, at place, e *Ensemble) error {
 	if s.Observe != "" {
 		query.Observe += " + " + s.Observe
 	}
-	p := SweepPoint{Method: method, State: Equilibrium}
+	p := SweepPoint{Method: method, Standing: Equilibrium}
 	switch method {
 	case Saddle:
 		solution, err := e.SolveSaddle(s.run.Context, query)
@@ -23,7 +23,7 @@ func (s *sweeper) solve(method Method, at place, e *Ensemble) error {
 			return err
 		}
 		if p.LogPartition = solution.LogPartition; solution.doubtful {
-			p.State = Unsettled
+			p.Standing = Unsettled
 		}
 		s.add(p, at, s.pick(solution.Statistics), nil)
 	case Series:
@@ -64,7 +64,7 @@ func (s *sweeper) series(at place, e *Ensemble, query Query) error {
 		}
 	}
 	for _, order := range s.Orders {
-		p, means := SweepPoint{Method: Series, Order: order, State: state, LogPartition: math.NaN()}, []Moments(nil)
+		p, means := SweepPoint{Method: Series, Order: order, Standing: state, LogPartition: math.NaN()}, []Moments(nil)
 		if err == nil {
 			p.LogPartition, means = solution.Orders[order-1].LogPartition, slices.Clone(solution.Statistics)
 			for k := range means {

@@ -37,7 +37,7 @@ func TestSweepFollowsEachBranchToItsEnds(t *testing.T) {
 	for _, p := range sweep(t, twoStarOn(t, billion, 1.5, 0), Sweep{Axes: []Axis{along("B", -2, -1.1, 14)}}).Points {
 		branches[p.Branch] = append(branches[p.Branch], p)
 		checkNear(t, "the mean-field equation", p.Connectance, (1+math.Tanh(3*p.Connectance+p.At[0]))/2, 1e-8)
-		if sparse := p.Connectance < 0.5; math.Abs(p.At[0]+1.5) > 1e-6 && p.State != Unstable && (p.State == Equilibrium) != (sparse == (p.At[0] < -1.5)) {
+		if sparse := p.Connectance < 0.5; math.Abs(p.At[0]+1.5) > 1e-6 && p.Standing != Unstable && (p.Standing == Equilibrium) != (sparse == (p.At[0] < -1.5)) {
 			t.Errorf("%+v has the wrong state", p)
 		}
 	}
@@ -46,7 +46,7 @@ func TestSweepFollowsEachBranchToItsEnds(t *testing.T) {
 		own := branches[branch]
 		checkNear(t, "a branch's start", own[0].At[0], ends[0], 1e-7)
 		checkNear(t, "a branch's end", own[len(own)-1].At[0], ends[1], 1e-7)
-		if slices.ContainsFunc(own, func(p SweepPoint) bool { return (p.State == Unstable) != (branch == 1) }) {
+		if slices.ContainsFunc(own, func(p SweepPoint) bool { return (p.Standing == Unstable) != (branch == 1) }) {
 			t.Errorf("branch %d is %v", branch, own)
 		}
 	}
@@ -107,8 +107,8 @@ func TestSweepSimulatesWhatItSolves(t *testing.T) {
 		s.Methods, s.Draws = []Method{MCMC}, 1000
 		for i, p := range sweep(t, c.e, s).Points {
 			for k, want := range exact.Points[i].Means {
-				if math.Abs(p.Means[k]-want) > 4*p.Errors[k] || p.Errors[k] > 0.2*want {
-					t.Errorf("%s at %v: %s is %v ± %v, want %v", c.e.Formula(), p.At, exact.Statistics[k].Name, p.Means[k], p.Errors[k], want)
+				if math.Abs(p.Means[k]-want) > 4*p.MCErrors[k] || p.MCErrors[k] > 0.2*want {
+					t.Errorf("%s at %v: %s is %v ± %v, want %v", c.e.Formula(), p.At, exact.Statistics[k].Name, p.Means[k], p.MCErrors[k], want)
 				}
 			}
 		}
@@ -174,7 +174,7 @@ func TestSweepGivesEachOrderOfTheSeries(t *testing.T) {
 		weak, strong := s.Points[2+k], s.Points[5+k]
 		// The expansion is in J, so each order gains about two digits.
 		next := math.Abs(weak.Connectance - exact.Connectance)
-		if weak.Order != order || next > gap/30 || weak.State != Equilibrium || !math.IsNaN(weak.Means[2]) {
+		if weak.Order != order || next > gap/30 || weak.Standing != Equilibrium || !math.IsNaN(weak.Means[2]) {
 			t.Errorf("order %d gives %+v, beside %+v", order, weak, exact)
 		}
 		if gap = next; strong.Order != order {
@@ -190,6 +190,6 @@ func TestSweepClosesInOnAFork(t *testing.T) {
 	const n = 100
 	e := fit(t, TwoStar{}.Model(must(graph.Numbered(graph.Undirected, n))))
 	s := sweep(t, e, Sweep{Axes: []Axis{{[]Range{{"J", 0, 2}, {"B", 0, -2}}, 12}}, Methods: []Method{MeanField}})
-	first := s.Points[slices.IndexFunc(s.Points, func(p SweepPoint) bool { return p.State == Unstable })]
+	first := s.Points[slices.IndexFunc(s.Points, func(p SweepPoint) bool { return p.Standing == Unstable })]
 	answers.Near(t, "the critical J", first.At[0], (n-1.0)/(n-2), 1e-5)
 }

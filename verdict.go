@@ -38,8 +38,8 @@ func (t *tails) pValues(draws int) (low, high float64) {
 	return (1 + t.atMost) / float64(1+draws), (1 + t.atLeast) / float64(1+draws)
 }
 
-// Comparison holds one statistic of the network against the ensemble.
-type Comparison struct {
+// StatisticTest holds one statistic of the network against the ensemble.
+type StatisticTest struct {
 	Statistic
 	Observed float64
 	Mean, SD float64
@@ -53,8 +53,8 @@ type Comparison struct {
 }
 
 // compare uses the normal approximation.
-func compare(observed float64, m Moments) Comparison {
-	c := Comparison{Statistic: m.Statistic, Observed: observed, Mean: m.Mean, SD: math.Sqrt(m.Variance), Method: m.Method, PMethod: Normal}
+func compare(observed float64, m Moments) StatisticTest {
+	c := StatisticTest{Statistic: m.Statistic, Observed: observed, Mean: m.Mean, SD: math.Sqrt(m.Variance), Method: m.Method, PMethod: Normal}
 	if m.Method == FromDraws && c.SD <= 1e-13*math.Abs(m.Mean) { // Sums in another order round differently.
 		c.SD = 0
 	}
@@ -77,7 +77,7 @@ func compare(observed float64, m Moments) Comparison {
 }
 
 // useDraws takes the p-values from some, if there are any.
-func (c *Comparison) useDraws(counts tails, draws int) {
+func (c *StatisticTest) useDraws(counts tails, draws int) {
 	if math.IsNaN(c.Observed) {
 		c.PLow, c.PHigh, c.PMethod, c.Verdict = math.NaN(), math.NaN(), NotComputed, Undecided
 	} else if draws > 0 {

@@ -107,7 +107,7 @@ func (m FieldModel) check() error {
 	}
 	for _, l := range given {
 		if l.law == nil {
-			return errors.New("a law is empty; make it with ParseFieldLaw or FieldTable")
+			return errors.New("a law is empty; make it with ParseFieldLaw or NewFieldLaw")
 		}
 		if l.law.Out != nil && (m.Vertex == nil || !m.Directed) {
 			return fmt.Errorf("%s is a joint table of in- and out-fields; give it as the law of the vertex fields, with --directed", l)

@@ -118,10 +118,10 @@ func (e *FieldEnsemble) sides() (sides []fields.Ends, directions []string) {
 	return []fields.Ends{e.ends}, []string{""}
 }
 
-// Trace returns the curves of [FieldEnsemble.Solve] at 200 evenly spaced fields, for drawing.
+// SmoothCurves returns the curves of [FieldEnsemble.Solve] at 200 evenly spaced fields, for drawing.
 // They span that method's points, less those of 1000 or more, which stand for infinity.
 // Without At they stop 15 from the middle one.
-func (e *FieldEnsemble) Trace() (curves []FieldCurve) {
+func (e *FieldEnsemble) SmoothCurves() (curves []FieldCurve) {
 	const points, reach = 200, 15
 	sides, directions := e.sides()
 	for i, ends := range sides {

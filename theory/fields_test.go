@@ -40,7 +40,7 @@ func fieldLaw(t *testing.T, text string) *theory.FieldLaw {
 
 func fieldTable(t *testing.T, values, weights []float64) *theory.FieldLaw {
 	t.Helper()
-	l, err := theory.FieldTable(values, weights)
+	l, err := theory.NewFieldLaw(values, weights)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -320,7 +320,7 @@ func TestFieldsGiveAPowerLaw(t *testing.T) {
 
 func TestTraceSpansTheFields(t *testing.T) {
 	e, _ := solveFields(t, theory.FieldModel{Vertices: 11, In: fieldLaw(t, "table(c(3, 1, 1000))"), Out: fieldLaw(t, "2")})
-	in, out := e.Trace()[0], e.Trace()[1]
+	in, out := e.SmoothCurves()[0], e.SmoothCurves()[1]
 	checkFieldValues(t, "the ends", []float64{in.Field[0], in.Field[199], out.Field[0], out.Field[199]}, []float64{1, 3, 1, 3}, 1e-15)
 	for i, x := range in.Field {
 		odds := math.Exp(x + 2)

@@ -36,8 +36,8 @@ func ParseFieldLaw(text string) (*FieldLaw, error) {
 	return &FieldLaw{p.Law, text, p.File, p.Notes}, nil
 }
 
-// FieldTable returns the law of some values. If the weights are nil, they are equally likely.
-func FieldTable(values, weights []float64) (*FieldLaw, error) {
+// NewFieldLaw returns the law of some values. If the weights are nil, they are equally likely.
+func NewFieldLaw(values, weights []float64) (*FieldLaw, error) {
 	law, err := fields.NewTable(values, nil, weights)
 	if err != nil {
 		return nil, err
@@ -45,7 +45,7 @@ func FieldTable(values, weights []float64) (*FieldLaw, error) {
 	return &FieldLaw{law: law, text: fmt.Sprintf("a table of %s", words.Count(len(values), "value"))}, nil
 }
 
-// String returns the text that the law was read from, or the size of a [FieldTable].
+// String returns the text that the law was read from, or else the number of its values.
 func (l *FieldLaw) String() string { return l.text }
 
 // File returns the path of the file that the law was read from, or nothing.

@@ -162,7 +162,7 @@ func termNames(withModels bool) (names []string) {
 	}
 	for _, named := range gibbs.NamedModels() {
 		if withModels {
-			names = append(names, cobra.CompletionWithDesc(named.Name, named.Title))
+			names = append(names, cobra.CompletionWithDesc(named.Name, named.Summary))
 		}
 	}
 	return names

@@ -90,7 +90,7 @@ A LAW that starts with a minus goes last, after --.`,
 			return err
 		}
 		a.note(r.Notes...)
-		if err := a.writePicture(f.picture, func() figure.Figure { return report.Fields(model, r.FieldSolution, e.Trace()) }); err != nil {
+		if err := a.writePicture(f.picture, func() figure.Figure { return report.Fields(model, r.FieldSolution, e.SmoothCurves()) }); err != nil {
 			return err
 		}
 		return a.print(r.result())

@@ -132,7 +132,7 @@ func termReference() string {
 	}
 	page.WriteString("\n## Named models\n\n| Name | Networks | Formula | Reference | What it is |\n|---|---|---|---|---|\n")
 	for _, m := range gibbs.NamedModels() {
-		fmt.Fprintf(&page, "| `%s` | %s | `%s` | %s | %s |\n", m.Name, kindsInShort(m.Kinds), m.Formula, m.Reference, m.Title)
+		fmt.Fprintf(&page, "| `%s` | %s | `%s` | %s | %s |\n", m.Name, kindsInShort(m.Kinds), m.Formula, m.Reference, m.Summary)
 	}
 	return page.String()
 }

@@ -18,7 +18,7 @@ func (a *app) solveMeanField(ctx context.Context, e *gibbs.Ensemble, query gibbs
 	r := solutionResult(e, &s.Solution)
 	r.csv = records{[]string{"connectance", "stable", "state", "free_energy_per_pair", "susceptibility"}, len(s.Phases), func(k int) []any {
 		p := s.Phases[k]
-		return []any{p.Connectance, p.Stable, p.State, p.FreeEnergy, p.Susceptibility}
+		return []any{p.Connectance, p.Stable, p.Standing, p.FreeEnergy, p.Susceptibility}
 	}}
 	phases := records{append(r.csv.keys, "means"), r.csv.n, func(k int) []any { return append(r.csv.row(k), s.Phases[k].Means) }}
 	var critical any
@@ -63,7 +63,7 @@ func coefObject(coef []gibbs.Setting) (o object) {
 func (p *page) phases(s *gibbs.MeanFieldSolution) {
 	rows := [][]string{{"phase", "connectance", "free energy / pair", "Var(edges) / pair"}}
 	for _, phase := range s.Phases {
-		rows = append(rows, []string{string(phase.State), words.Rounded(phase.Connectance, 7), words.Rounded(phase.FreeEnergy, 7), words.Rounded(phase.Susceptibility, 6)})
+		rows = append(rows, []string{string(phase.Standing), words.Rounded(phase.Connectance, 7), words.Rounded(phase.FreeEnergy, 7), words.Rounded(phase.Susceptibility, 6)})
 	}
 	p.table("lrrr", rows)
 	p.paragraph("The connectance is the share of pairs with an edge. The equilibrium is the stable phase of lowest free energy.")

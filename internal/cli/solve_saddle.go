@@ -45,7 +45,7 @@ func (p *page) saddlePoints(s *gibbs.SaddleSolution) {
 			rows = append(rows, row)
 		}
 	}
-	expansion := func(name string, of func(gibbs.SaddlePoint) gibbs.Expansion) {
+	expansion := func(name string, of func(gibbs.SaddlePoint) gibbs.SaddleExpansion) {
 		add(name, func(at gibbs.SaddlePoint) float64 { return of(at).Sum() })
 		orders := []string{"n^2", "n", "1"}[3-len(of(s.Points[0])):]
 		for k, order := range orders {
@@ -58,9 +58,9 @@ func (p *page) saddlePoints(s *gibbs.SaddleSolution) {
 	add("curvature / 2J(n-1), uniform mode", func(at gibbs.SaddlePoint) float64 { return at.Curvatures[0] })
 	add("curvature / 2J(n-1), other modes", func(at gibbs.SaddlePoint) float64 { return at.Curvatures[1] })
 	add("variance of one phi", func(at gibbs.SaddlePoint) float64 { return at.PhiVariance })
-	expansion("free energy", func(at gibbs.SaddlePoint) gibbs.Expansion { return at.FreeEnergy })
-	expansion("mean degree", func(at gibbs.SaddlePoint) gibbs.Expansion { return at.MeanDegree })
-	expansion("degree variance", func(at gibbs.SaddlePoint) gibbs.Expansion { return at.DegreeVariance })
+	expansion("free energy", func(at gibbs.SaddlePoint) gibbs.SaddleExpansion { return at.FreeEnergy })
+	expansion("mean degree", func(at gibbs.SaddlePoint) gibbs.SaddleExpansion { return at.MeanDegree })
+	expansion("degree variance", func(at gibbs.SaddlePoint) gibbs.SaddleExpansion { return at.DegreeVariance })
 	if p.list("lrr"[:1+len(s.Points)], rows); len(s.Points) > 1 {
 		p.paragraph("Over both phases, the degrees have mean %s and variance %s, and:", words.Rounded(s.MeanDegree, 7), words.Rounded(s.DegreeVariance, 7))
 	}

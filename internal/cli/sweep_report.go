@@ -46,9 +46,9 @@ func sweepRecords(axes []gibbs.Axis, s *gibbs.SweepResult) records {
 		case gibbs.MeanField:
 			branch = p.Branch
 		}
-		row = append(row, p.Method, order, direction, branch, p.State, p.Connectance, p.ConnectanceError, p.LogPartition)
+		row = append(row, p.Method, order, direction, branch, p.Standing, p.Connectance, p.ConnectanceError, p.LogPartition)
 		for k := range p.Means {
-			row = append(row, p.Means[k], p.Errors[k])
+			row = append(row, p.Means[k], p.MCErrors[k])
 		}
 		return row
 	}}
@@ -102,7 +102,7 @@ func (p *page) sweep(axes []gibbs.Axis, s *gibbs.SweepResult) {
 			for _, x := range point.At {
 				row = append(row, strconv.FormatFloat(x, 'g', 6, 64))
 			}
-			row = append(row, only(point.Method == gibbs.MeanField || point.State == gibbs.Unsettled || point.State == gibbs.Metastable, string(point.State)),
+			row = append(row, only(point.Method == gibbs.MeanField || point.Standing == gibbs.Unsettled || point.Standing == gibbs.Metastable, string(point.Standing)),
 				words.Rounded(point.Connectance, 5), only(point.Method == gibbs.MCMC, words.Rounded(point.ConnectanceError, 2)))
 			for _, x := range point.Means {
 				row = append(row, words.Rounded(x, 5))

@@ -98,7 +98,7 @@ func explainTerm(t gibbs.TermInfo) explained {
 
 func explainModel(m gibbs.NamedModel) explained {
 	counts := m.Reference != gibbs.Bernoulli
-	summary := fmt.Sprintf("%s; it stands for -m '%s'%s", m.Title, m.Formula, only(counts, " --reference "+m.Reference.String()))
+	summary := fmt.Sprintf("%s; it stands for -m '%s'%s", m.Summary, m.Formula, only(counts, " --reference "+m.Reference.String()))
 	return explained{
 		gibbs.TermInfo{Name: m.Name, Usage: m.Name, Example: m.Name, Summary: summary, Kinds: m.Kinds, Solvable: true},
 		fmt.Sprintf("gibbs fit %s -m %s", exampleNetwork(m.Kinds[0], counts), m.Name),
@@ -138,7 +138,7 @@ func (p *page) termList(terms []explained) {
 	}
 	rows := [][]string{{"named model", "stands for", "--reference", "what it is"}}
 	for _, named := range gibbs.NamedModels() {
-		rows = append(rows, []string{named.Name, named.Formula, only(named.Reference != gibbs.Bernoulli, named.Reference.String()), named.Title})
+		rows = append(rows, []string{named.Name, named.Formula, only(named.Reference != gibbs.Bernoulli, named.Reference.String()), named.Summary})
 	}
 	p.table("llll", rows)
 }

@@ -72,7 +72,7 @@ func (a *app) testCommand() *cobra.Command {
 
 const comparisonKeys = "name observed mean sd z p_low p_high method p_method verdict"
 
-func comparisonCells(c gibbs.Comparison) []any {
+func comparisonCells(c gibbs.StatisticTest) []any {
 	return []any{c.Name, c.Observed, c.Mean, c.SD, c.Z, c.PLow, c.PHigh, c.Method, c.PMethod, c.Verdict}
 }
 
@@ -87,7 +87,7 @@ func (p *page) test(e *gibbs.Ensemble, r *gibbs.TestResult) {
 	p.table("lrrrrrrlv", rows)
 	p.findings(r, gibbs.More, "More than the model explains:")
 	p.findings(r, gibbs.Less, "Less than the model explains:")
-	if !slices.ContainsFunc(r.Statistics, func(c gibbs.Comparison) bool { return c.Verdict != gibbs.Typical }) {
+	if !slices.ContainsFunc(r.Statistics, func(c gibbs.StatisticTest) bool { return c.Verdict != gibbs.Typical }) {
 		p.styled(bold, "The model explains all of these: each is in the range that its networks usually have.")
 	}
 
@@ -101,7 +101,7 @@ func (p *page) test(e *gibbs.Ensemble, r *gibbs.TestResult) {
 	}
 	p.paragraph("Mean and sd are those of the model's networks (\"moments\" says how they were found), and z = (observed - mean) / sd. "+
 		"The p-values are those networks' chances of a value as low, or as high, %s. The verdict is more or less when %s.", source, rule)
-	if slices.ContainsFunc(r.Statistics, func(c gibbs.Comparison) bool { return report.OnlySpread(e, c) }) {
+	if slices.ContainsFunc(r.Statistics, func(c gibbs.StatisticTest) bool { return report.OnlySpread(e, c) }) {
 		p.paragraph("%s", report.SpreadNote)
 	}
 }
@@ -110,11 +110,11 @@ func (p *page) test(e *gibbs.Ensemble, r *gibbs.TestResult) {
 // was expected. One term, such as the triad census, cannot crowd out the others.
 func (p *page) findings(r *gibbs.TestResult, verdict gibbs.Verdict, title string) {
 	const mostOfOneTerm = 3
-	found := slices.DeleteFunc(slices.Clone(r.Statistics), func(c gibbs.Comparison) bool { return c.Verdict != verdict })
+	found := slices.DeleteFunc(slices.Clone(r.Statistics), func(c gibbs.StatisticTest) bool { return c.Verdict != verdict })
 	if len(found) == 0 {
 		return
 	}
-	slices.SortStableFunc(found, func(a, b gibbs.Comparison) int { return cmp.Compare(report.Strength(b), report.Strength(a)) })
+	slices.SortStableFunc(found, func(a, b gibbs.StatisticTest) int { return cmp.Compare(report.Strength(b), report.Strength(a)) })
 	p.styled(verdictStyles[verdict], "%s", title)
 	ofTerm, left := map[string]int{}, 0
 	for _, c := range found {

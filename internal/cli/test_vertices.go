@@ -23,11 +23,11 @@ func (a *app) testVertices(ctx context.Context, f *modelFlags, e *gibbs.Ensemble
 	if err := a.writeCharts(picture, e, func() []figure.Chart { return report.Curves(r) }); err != nil {
 		return err
 	}
-	vertices := recordsOf(r.Vertices, "vertex "+comparisonKeys, func(c gibbs.VertexComparison) []any {
-		return append([]any{c.Vertex}, comparisonCells(c.Comparison)...)
+	vertices := recordsOf(r.Vertices, "vertex "+comparisonKeys, func(c gibbs.VertexTest) []any {
+		return append([]any{c.Vertex}, comparisonCells(c.StatisticTest)...)
 	})
 	curves := recordsOf(r.Curves, "degree_from degree_to vertices "+comparisonKeys, func(c gibbs.CurvePoint) []any {
-		return append([]any{c.From, c.To, c.Vertices}, comparisonCells(c.Comparison)...)
+		return append([]any{c.From, c.To, c.Vertices}, comparisonCells(c.StatisticTest)...)
 	})
 	out := result{object{
 		{"formula", e.Formula()}, {"reference", e.Reference().String()}, {"constraint", e.Constraint()}, {"engine", e.Engine()}, {"draws", r.Draws},
@@ -67,11 +67,11 @@ func (p *page) curves(points []gibbs.CurvePoint) {
 	p.table(align, rows)
 }
 
-func (p *page) unusualVertices(r *gibbs.VertexTest) {
+func (p *page) unusualVertices(r *gibbs.VertexTestResult) {
 	const mostShown = 10
-	tested := slices.DeleteFunc(slices.Clone(r.Vertices), func(c gibbs.VertexComparison) bool { return c.Verdict == gibbs.Undecided || math.IsNaN(c.Z) })
-	found := slices.DeleteFunc(slices.Clone(tested), func(c gibbs.VertexComparison) bool { return c.Verdict == gibbs.Typical })
-	slices.SortStableFunc(found, func(a, b gibbs.VertexComparison) int { return cmp.Compare(math.Abs(b.Z), math.Abs(a.Z)) })
+	tested := slices.DeleteFunc(slices.Clone(r.Vertices), func(c gibbs.VertexTest) bool { return c.Verdict == gibbs.Undecided || math.IsNaN(c.Z) })
+	found := slices.DeleteFunc(slices.Clone(tested), func(c gibbs.VertexTest) bool { return c.Verdict == gibbs.Typical })
+	slices.SortStableFunc(found, func(a, b gibbs.VertexTest) int { return cmp.Compare(math.Abs(b.Z), math.Abs(a.Z)) })
 	p.paragraph("Of %s of single vertices, %s outside the model's usual range, where up to 5%% would be by chance.%s", words.Count(len(tested), "value"),
 		words.Count(len(found), "is|are"), only(len(found) > 0, " The furthest:"))
 	rows := [][]string{{"vertex", "statistic", "observed", "mean", "sd", "z", "p low", "p high"}}

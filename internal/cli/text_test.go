@@ -36,8 +36,8 @@ func TestEveryTermHasAPage(t *testing.T) {
 		checkContains(t, checkExampleOf(t, name), usage, example)
 	}
 	for _, named := range gibbs.NamedModels() {
-		checkContains(t, list, named.Title)
-		checkContains(t, strings.Join(strings.Fields(checkExampleOf(t, strings.ToUpper(named.Name))), " "), named.Title[1:], named.Formula)
+		checkContains(t, list, named.Summary)
+		checkContains(t, strings.Join(strings.Fields(checkExampleOf(t, strings.ToUpper(named.Name))), " "), named.Summary[1:], named.Formula)
 	}
 }
 

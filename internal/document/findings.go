@@ -112,28 +112,28 @@ func (s *Study) held() (names []string) {
 
 // judged returns the tested statistics with a verdict, the furthest first. It leaves out those that the
 // model holds by itself, through its degrees, or in every network.
-func (s *Study) judged(verdicts ...gibbs.Verdict) []gibbs.Comparison {
-	found := slices.DeleteFunc(slices.Clone(s.test.Statistics), func(c gibbs.Comparison) bool {
+func (s *Study) judged(verdicts ...gibbs.Verdict) []gibbs.StatisticTest {
+	found := slices.DeleteFunc(slices.Clone(s.test.Statistics), func(c gibbs.StatisticTest) bool {
 		_, isOwn := s.own[c.Name]
 		bySpread := c.Verdict != gibbs.More && s.matchesMeans() && report.SetByDegrees(s.Best, c)
 		isHeld := s.matchesMeans() && (isOwn || (c.Name == "edges" && s.keepsDegrees()))
 		return !slices.Contains(verdicts, c.Verdict) || isHeld || bySpread || isConstant(c)
 	})
-	slices.SortStableFunc(found, func(a, b gibbs.Comparison) int { return cmp.Compare(report.Strength(b), report.Strength(a)) })
+	slices.SortStableFunc(found, func(a, b gibbs.StatisticTest) int { return cmp.Compare(report.Strength(b), report.Strength(a)) })
 	return found
 }
 
-func isTriad(c gibbs.Comparison) bool { return strings.HasPrefix(c.Name, "triadcensus.") }
+func isTriad(c gibbs.StatisticTest) bool { return strings.HasPrefix(c.Name, "triadcensus.") }
 
 // isConstant reports whether every draw has the observed value, which is then no test of the model.
-func isConstant(c gibbs.Comparison) bool { return c.SD == 0 && c.Verdict == gibbs.Typical }
+func isConstant(c gibbs.StatisticTest) bool { return c.SD == 0 && c.Verdict == gibbs.Typical }
 
 func (s *Study) keepsDegrees() bool {
 	return s.matchesMeans() && slices.ContainsFunc(s.summary.Fields, func(f gibbs.Field) bool { return strings.HasSuffix(f.Kind, "degree") && f.Kind != "mutualdegree" })
 }
 
 // spoken names a statistic in a sentence. A triad's drawing has two spaces between its parts.
-func spoken(c gibbs.Comparison) string {
+func spoken(c gibbs.StatisticTest) string {
 	if code, ok := strings.CutPrefix(c.Name, "triadcensus."); ok {
 		return fmt.Sprintf("triads of type %s (%s)", code, strings.ReplaceAll(strings.TrimPrefix(c.Meaning, "triads "), "  ", ", "))
 	}
@@ -206,7 +206,7 @@ func (s *Study) unexplained() (said []string) {
 	if said == nil {
 		return []string{"Nothing that was tested: the network is like the model's own."}
 	}
-	closed := slices.ContainsFunc(found, func(c gibbs.Comparison) bool { return c.Verdict == gibbs.More && c.Name == "transitivity" })
+	closed := slices.ContainsFunc(found, func(c gibbs.StatisticTest) bool { return c.Verdict == gibbs.More && c.Name == "transitivity" })
 	if closed && s.Best.Engine() == gibbs.IndependentPairs && s.Best.Reference() == gibbs.Bernoulli {
 		said = append(said, "Neighbours of a vertex tend to be joined. To model that, add gwesp(0.25, fixed=TRUE) to the formula.")
 	}

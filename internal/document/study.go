@@ -49,7 +49,7 @@ type Study struct {
 	test    *gibbs.TestResult
 	fit     *gibbs.Goodness
 	draw    *graph.Graph
-	chains  *gibbs.Sample
+	chains  *gibbs.SampleResult
 	traces  []figure.Chart
 	phases  *figure.Chart
 	jump    *gibbs.Transition

@@ -32,7 +32,7 @@ func Distribution(name, measure string) string {
 }
 
 // Strength is |z| for a finding. One with no z is a value that the model never gave.
-func Strength(c gibbs.Comparison) float64 {
+func Strength(c gibbs.StatisticTest) float64 {
 	if math.IsNaN(c.Z) {
 		return math.Inf(1)
 	}
@@ -44,14 +44,14 @@ const SpreadNote = "The model fixes degrees only on average. Their spread adds 2
 	"to its networks, so a network with exactly these degrees always has somewhat fewer."
 
 // SetByDegrees reports whether a statistic counts 2-stars, under a model that fixes their degrees.
-func SetByDegrees(e *gibbs.Ensemble, c gibbs.Comparison) bool {
+func SetByDegrees(e *gibbs.Ensemble, c gibbs.StatisticTest) bool {
 	own, isStar := map[string]string{"kstar2": "degrees", "ostar2": "odegrees", "istar2": "idegrees", "b1star2": "b1degrees", "b2star2": "b2degrees"}[c.Name]
 	terms, _ := formula.Parse(e.Formula()) // It has been compiled.
 	return isStar && e.Constraint() == "" && slices.ContainsFunc(terms, func(t *formula.Expr) bool { return t.Text == own || t.Text == "degrees" })
 }
 
 // OnlySpread reports whether such 2-stars are too few: E[k(k-1)/2] exceeds its value at the mean degree by Var(k)/2.
-func OnlySpread(e *gibbs.Ensemble, c gibbs.Comparison) bool {
+func OnlySpread(e *gibbs.Ensemble, c gibbs.StatisticTest) bool {
 	return c.Verdict == gibbs.Less && SetByDegrees(e, c)
 }
 

@@ -133,7 +133,7 @@ func (p Paper) reciprocity(ctx context.Context, plate *Plate) error {
 	}
 	reciprocity := quantity{"reciprocity", func(at gibbs.SweepPoint) (float64, float64) {
 		if at.Method == gibbs.MCMC {
-			return at.Means[2], at.Errors[2]
+			return at.Means[2], at.MCErrors[2]
 		}
 		return 2 * at.Means[1] / at.Means[0], 0
 	}}
@@ -180,7 +180,7 @@ func (p Paper) perturbation(ctx context.Context, plate *Plate) error {
 	groups[0].Points = slices.DeleteFunc(groups[0].Points, func(at gibbs.SweepPoint) bool { return at.Connectance > 0.5+1e-6 })
 	for _, g := range groups[1:] {
 		for k := range g.Points {
-			g.Points[k].State = gibbs.Equilibrium // How far each order is off is what the figure shows.
+			g.Points[k].Standing = gibbs.Equilibrium // How far each order is off is what the figure shows.
 		}
 	}
 	marks := gibbs.Sweep{Axes: line(10, 1.9, 0.1), Methods: []gibbs.Method{gibbs.MCMC}}
@@ -191,7 +191,7 @@ func (p Paper) perturbation(ctx context.Context, plate *Plate) error {
 	var charts []figure.Chart
 	for k, name := range []string{"connectance, 2<m>/n²", "density of 2-stars, 2<s>/n³"} {
 		scale := 2 / math.Pow(n, float64(2+k))
-		y := quantity{name, func(at gibbs.SweepPoint) (float64, float64) { return scale * at.Means[k], scale * at.Errors[k] }}
+		y := quantity{name, func(at gibbs.SweepPoint) (float64, float64) { return scale * at.Means[k], scale * at.MCErrors[k] }}
 		chart := figure.Chart{X: "coupling J, with B = −J", Y: name}
 		chart.Curves = append(groups[0].curves(marks.Axes, y, figure.Black), simulated[0].curves(marks.Axes, y, figure.Black)...)
 		for colour, g := range groups[1:] {

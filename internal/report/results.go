@@ -141,7 +141,7 @@ func intervals(title, x, label string, rows int, row func(k int) (name string, d
 }
 
 // Curves draws each statistic of vertices against their degree.
-func Curves(r *gibbs.VertexTest) (charts []figure.Chart) {
+func Curves(r *gibbs.VertexTestResult) (charts []figure.Chart) {
 	for points := r.Curves; len(points) > 0; {
 		own := points
 		if end := slices.IndexFunc(points, func(p gibbs.CurvePoint) bool { return p.Name != points[0].Name }); end >= 0 {

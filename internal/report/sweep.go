@@ -87,7 +87,7 @@ func Sweep(e *gibbs.Ensemble, axes []gibbs.Axis, s *gibbs.SweepResult) figure.Fi
 	groups := ByMethod(axes, s.Points)
 	quantities := []quantity{connectance}
 	for k, stat := range s.Statistics {
-		y := quantity{"mean of " + stat.Name, func(p gibbs.SweepPoint) (float64, float64) { return p.Means[k], p.Errors[k] }}
+		y := quantity{"mean of " + stat.Name, func(p gibbs.SweepPoint) (float64, float64) { return p.Means[k], p.MCErrors[k] }}
 		if lo, hi := y.span(s.Points); stat.Name != "edges" && len(quantities) < mostPanels && lo <= hi {
 			quantities = append(quantities, y)
 		}
@@ -137,10 +137,10 @@ func (g Group) curves(axes []gibbs.Axis, y quantity, colour int) (curves []figur
 		}
 		at := figure.Point{X: p.At[0], Y: value, Error: err}
 		continues := k > 0 && p.Branch == points[k-1].Branch
-		if continues && (p.Method != gibbs.MCMC || p.State == points[k-1].State) {
+		if continues && (p.Method != gibbs.MCMC || p.Standing == points[k-1].Standing) {
 			curves[len(curves)-1].Points = append(curves[len(curves)-1].Points, at)
 		}
-		if !continues || p.State != points[k-1].State {
+		if !continues || p.Standing != points[k-1].Standing {
 			label, style := g.style(axes, p)
 			curves = append(curves, figure.Curve{Label: label, Style: style, Colour: colour, Points: []figure.Point{at}})
 		}
@@ -151,17 +151,17 @@ func (g Group) curves(axes []gibbs.Axis, y quantity, colour int) (curves []figur
 
 func (g Group) style(axes []gibbs.Axis, p gibbs.SweepPoint) (string, figure.Style) {
 	switch {
-	case p.Method == gibbs.MCMC && p.State == gibbs.Unsettled:
+	case p.Method == gibbs.MCMC && p.Standing == gibbs.Unsettled:
 		return g.Label + ", not mixed", figure.Crosses
 	case p.Method == gibbs.MCMC && strings.Contains(g.Label, "going"):
 		return g.Label, map[string]figure.Style{"up": figure.Rising, "down": figure.Falling}[Direction(axes, p)]
 	case p.Method == gibbs.MCMC:
 		return g.Label, figure.Dots
-	case p.State == gibbs.Metastable:
+	case p.Standing == gibbs.Metastable:
 		return g.Label + ", metastable", figure.Dashed
-	case p.State == gibbs.Unstable:
+	case p.Standing == gibbs.Unstable:
 		return g.Label + ", unstable", figure.Dotted
-	case p.State == gibbs.Unsettled:
+	case p.Standing == gibbs.Unsettled:
 		return g.Label + ", not to be trusted", figure.Chained
 	}
 	return g.Label, figure.Solid
@@ -180,10 +180,10 @@ func phaseDiagram(axes []gibbs.Axis, g Group, y quantity, boundaries []gibbs.Bou
 	for _, p := range g.Points {
 		column, _ := slices.BinarySearch(shading.Xs, p.At[0])
 		row, _ := slices.BinarySearch(shading.Ys, p.At[second])
-		if p.State != gibbs.Metastable && p.State != gibbs.Unstable && !ranWild(p) {
+		if p.Standing != gibbs.Metastable && p.Standing != gibbs.Unstable && !ranWild(p) {
 			shading.Values[row][column], _ = y.of(p)
 		}
-		if p.State == gibbs.Unsettled {
+		if p.Standing == gibbs.Unsettled {
 			doubted.Points = append(doubted.Points, figure.Point{X: p.At[0], Y: p.At[second]})
 		}
 	}
