@@ -61,7 +61,8 @@ func (s State) neighbours(v int, way live.Way) iter.Seq[int] {
 
 // Register gives a term a name in formulas, for the whole program. Build is given the
 // vertices of each model that uses it, and may refuse them. A fit that was saved with
-// the term loads only where it is registered.
+// the term loads only where it is registered. The name hides any built-in term or
+// [NamedModel] that has it, so a formula keeps its meaning when gibbs gains one.
 func Register(name, summary string, build func(vertices *graph.Graph) (Term, error)) error {
 	if build == nil {
 		return errors.New("a term needs a function that builds it")
@@ -78,6 +79,9 @@ func Register(name, summary string, build func(vertices *graph.Graph) (Term, err
 // CheckTerm holds a term's Change against recounts by its Value, along a random walk
 // over the graphs on some vertices. It returns the first difference.
 func CheckTerm(t Term, vertices *graph.Graph, seed uint64) error {
+	if vertices == nil || vertices.Pairs() == 0 {
+		return errors.New("a term is checked on the graphs of some vertices; give at least two")
+	}
 	adapted, err := adapt(t, vertices)
 	if err != nil {
 		return err

@@ -91,6 +91,9 @@ func (e *Ensemble) Network() *graph.Graph { return e.network }
 // later wave, to test or to predict from. Vertices are matched by id, and those
 // that the network lacks are isolated in it.
 func (e *Ensemble) WithNetwork(network *graph.Graph) (*Ensemble, error) {
+	if network == nil {
+		return nil, errors.New("there is no network to observe; give one")
+	}
 	matched, err := e.space.Graph.WithEdgesOf(network)
 	if err != nil {
 		return nil, fmt.Errorf("the network does not match the fit: %w", err)

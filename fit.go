@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"maps"
 	"slices"
 
 	"github.com/gibbsnet/gibbs/internal/estimate"
@@ -43,6 +44,10 @@ func Fit(ctx context.Context, model Model, options Options) (*Ensemble, error) {
 	meanings, err := model.spellOut()
 	if err != nil {
 		return nil, err
+	}
+	model.PairCovariates = maps.Clone(model.PairCovariates)
+	for name, entries := range model.PairCovariates { // The ensemble keeps them, and the caller may reuse its own.
+		model.PairCovariates[name] = slices.Clone(entries)
 	}
 	e, err := newEnsemble(model, pairFiles(model.Reading))
 	if err != nil {

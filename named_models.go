@@ -7,6 +7,7 @@ import (
 
 	"github.com/gibbsnet/gibbs/graph"
 	"github.com/gibbsnet/gibbs/internal/formula"
+	"github.com/gibbsnet/gibbs/internal/term"
 )
 
 // NamedModel is one of the literature's null models. Its name, in any case, can stand in a
@@ -49,7 +50,7 @@ func (m *Model) spellOut() (notes []string, err error) {
 	}
 	for _, call := range calls {
 		at := slices.IndexFunc(named, func(n NamedModel) bool { return call.Kind == formula.Name && strings.EqualFold(n.Name, call.Text) })
-		if at < 0 || g == nil {
+		if at < 0 || g == nil || term.IsRegistered(call.Text) {
 			terms = append(terms, call.Source)
 			continue
 		}

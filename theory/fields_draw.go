@@ -44,6 +44,9 @@ func (e *FieldEnsemble) Sample(ctx context.Context, query gibbs.Query, visit fun
 	if query.Draws < 0 || query.Observe != "" || !query.Deadline.IsZero() || query.Checkpoint != nil {
 		return errors.New("a sample of fields takes a number of draws that is not negative, and no Observe, Deadline or Checkpoint")
 	}
+	if visit == nil {
+		return errors.New("a sample of fields has no result but its draws; give a function to visit them")
+	}
 	if err := e.checkDrawSize(); err != nil {
 		return err
 	}

@@ -378,3 +378,17 @@ func TestBadFieldModels(t *testing.T) {
 		t.Errorf("a cancelled context gave %v", err)
 	}
 }
+
+func TestASampleOfFieldsNeedsAVisitor(t *testing.T) {
+	law, err := theory.NewFieldLaw([]float64{1}, nil)
+	if err != nil {
+		t.Fatal(err)
+	}
+	e, err := theory.NewFieldEnsemble(t.Context(), theory.FieldModel{Vertices: 3, Vertex: law})
+	if err != nil {
+		t.Fatal(err)
+	}
+	if e.Sample(t.Context(), gibbs.Query{}, nil) == nil {
+		t.Error("draws that go nowhere are accepted")
+	}
+}

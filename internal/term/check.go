@@ -21,7 +21,7 @@ func Check(t Dependent, vertices *graph.Graph, seed uint64) error {
 	var near []int
 	for step := range steps {
 		if step%150 == 0 {
-			near = r.Perm(vertices.Len())[:min(vertices.Len(), 10)]
+			near = fewVertices(r, vertices)
 		}
 		i, j := int32(near[r.IntN(len(near))]), int32(near[r.IntN(len(near))])
 		if !g.Directed {
@@ -53,4 +53,19 @@ func Check(t Dependent, vertices *graph.Graph, seed uint64) error {
 		before = after
 	}
 	return nil
+}
+
+// fewVertices picks up to 10. However unequal the sides of a bipartite graph are, it has some of each.
+func fewVertices(r *rand.Rand, g *graph.Graph) []int {
+	all := r.Perm(g.Len())
+	if g.Kind() != graph.Bipartite {
+		return all[:min(len(all), 10)]
+	}
+	var sides [2][]int
+	for _, v := range all {
+		if side := &sides[count(v >= g.Side1())]; len(*side) < 5 {
+			*side = append(*side, v)
+		}
+	}
+	return slices.Concat(sides[:]...)
 }

@@ -21,6 +21,17 @@ func Entries() []Entry {
 	return slices.Concat(builtIn, ofWeights, custom.entries)
 }
 
+// IsRegistered reports whether a program has added a term of some name.
+func IsRegistered(name string) bool {
+	custom.Lock()
+	defer custom.Unlock()
+	return isRegistered(name)
+}
+
+func isRegistered(name string) bool {
+	return slices.ContainsFunc(custom.entries, func(e Entry) bool { return e.Name == name })
+}
+
 // Register adds a term that takes no arguments. It hides any built-in term of its
 // name, so that a program keeps its meaning when gibbs gains one.
 func Register(name, summary string, build func(*graph.Graph) (Dependent, error)) error {
@@ -29,7 +40,7 @@ func Register(name, summary string, build func(*graph.Graph) (Dependent, error))
 	}
 	custom.Lock()
 	defer custom.Unlock()
-	if slices.ContainsFunc(custom.entries, func(e Entry) bool { return e.Name == name }) {
+	if isRegistered(name) {
 		return fmt.Errorf("a term %q is registered already; choose another name", name)
 	}
 	custom.entries = append(custom.entries, Entry{Name: name, Kinds: anyKind, Summary: summary, build: func(a *args) Term {
