@@ -12,4 +12,9 @@
 // Nothing here prints. Results carry notes, which should be shown to the user, and
 // a number that does not exist is NaN. One seed gives one result, on any number
 // of threads.
+//
+// Errors and notes are worded for the command line too. Where one names a flag, such
+// as --coef, set the field of like name, here [Model.Coef].
+//
+// Structs may gain fields, so name those that you set.
 package gibbs

@@ -13,10 +13,6 @@ import (
 // These checks refuse a job that would not fit in memory before it starts. The sizes are
 // measured ones, in bytes, and leave out garbage.
 
-// ErrLimit marks a file, a formula or a job that is past a limit. The message names the
-// environment variable that raises it.
-var ErrLimit = limit.ErrExceeded
-
 func checkFields(terms term.List) error {
 	return limit.Job(160*float64(terms.Fields()), words.Count(terms.Fields(), "per-vertex statistic"), "use fewer vertices, or edges in place of per-vertex terms")
 }

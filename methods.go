@@ -12,17 +12,24 @@ import (
 // Method says how a result was obtained, or how a [Model] is to be treated.
 type Method string
 
-// The methods. A [Model] takes the first five.
+// The methods that a [Model] takes.
 const (
-	Auto        Method = ""       // the best that applies
-	Exact       Method = "exact"  // by sums over all pairs or triples, or over all graphs
-	MPLE        Method = "mple"   // maximum pseudo-likelihood
-	MCMLE       Method = "mcmle"  // Monte Carlo maximum likelihood
-	MCMC        Method = "mcmc"   // Markov chains; to fit, the same as MCMLE
+	Auto  Method = ""      // the best that applies
+	Exact Method = "exact" // by sums over all pairs, triples, degrees or graphs
+	MPLE  Method = "mple"  // maximum pseudo-likelihood
+	MCMLE Method = "mcmle" // Monte Carlo maximum likelihood
+	MCMC  Method = "mcmc"  // Markov chains; to fit, the same as MCMLE
+)
+
+// The methods that only a result has.
+const (
 	FromDraws   Method = "draws"  // estimated from draws
 	Normal      Method = "normal" // a p-value from the normal approximation
 	NotComputed Method = "none"   // it needs draws, and there were none
+)
 
+// The methods of theory, which a [Sweep] also takes.
+const (
 	MeanField Method = "mean-field" // see [Ensemble.SolveMeanField]
 	Saddle    Method = "saddle"     // see [Ensemble.SolveSaddle]
 	Series    Method = "series"     // see [Ensemble.SolveSeries]

@@ -17,7 +17,8 @@ type Model struct {
 	// Vertices stands in for it when there are only measurements. Its edges are not used.
 	Vertices *graph.Graph
 
-	// Formula may also have the names of [NamedModels].
+	// Formula joins terms with +, as in `edges + nodematch("club")`. For [Fit] it may
+	// also have the names of [NamedModels].
 	Formula   string
 	Reference Reference
 	// Constraint narrows the set of graphs. It joins with + any of edges, edges(M), degrees,

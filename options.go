@@ -4,7 +4,6 @@ import (
 	"context"
 	"time"
 
-	"github.com/gibbsnet/gibbs/internal/journal"
 	"github.com/gibbsnet/gibbs/internal/work"
 )
 
@@ -24,7 +23,7 @@ type Options struct {
 }
 
 func (o Options) runner(ctx context.Context) work.Runner {
-	return work.Runner{Context: ctx, Threads: o.Threads, Progress: o.Progress, Deadline: o.Deadline, Effort: float64(max(o.Effort, 1)), Journal: (*journal.Journal)(o.Checkpoint)}
+	return work.Runner{Context: ctx, Threads: o.Threads, Progress: o.Progress, Deadline: o.Deadline, Effort: float64(max(o.Effort, 1)), Journal: o.Checkpoint.journal()}
 }
 
 // Query says what to find out about an ensemble.
@@ -33,10 +32,13 @@ type Query struct {
 	// Observe is a formula of the statistics to look at.
 	Observe string
 	// Draws is the number of networks to draw. With 0 it is as many as a few seconds
-	// allow, from 20 to 10,000, reckoned from the sizes and not from the clock. See also [NoDraws].
+	// allow, from 20 to 10,000 unless a call says otherwise. That is reckoned from the sizes, and
+	// not from the clock. See also [NoDraws].
 	Draws int
-	Seed  uint64
-	// KeepValues makes [Ensemble.Test] return each draw's statistics.
+	// Seed decides the draws. It is an ordinary seed at 0, too.
+	Seed uint64
+	// KeepValues makes [Ensemble.Test] return each draw's statistics, in [TestResult.Drawn]. It is
+	// only for that call.
 	KeepValues bool
 }
 

@@ -24,7 +24,7 @@ type Margins struct {
 	Out, In, Strength string
 	// Network, in place of all those, gives its own totals and number of edges. Nothing else of it is used.
 	Network *graph.Graph
-	// Edges or Density is what to expect.
+	// Edges is the number of edges to expect. Density gives that as a share of all pairs.
 	Edges, Density float64
 }
 

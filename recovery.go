@@ -18,18 +18,18 @@ type Recovery struct {
 
 // Recovery holds the observed network against a model of independent pairs, such as a
 // reconstruction that was given the hidden network by [Ensemble.WithNetwork].
-func (e *Ensemble) Recovery(ctx context.Context, options Options) (Recovery, error) {
+func (e *Ensemble) Recovery(ctx context.Context, options Options) (*Recovery, error) {
 	if err := e.needPairLaws("recover"); err != nil {
-		return Recovery{}, err
+		return nil, err
 	} else if len(e.network.Edges()) == 0 {
-		return Recovery{}, errors.New("the network has no edges to recover")
+		return nil, errors.New("the network has no edges to recover")
 	}
 	g, m := e.network, float64(len(e.network.Edges()))
 	possible, err := e.engine.Possible(options.runner(ctx))
 	if err != nil {
-		return Recovery{}, err
+		return nil, err
 	}
-	r, total, has := Recovery{Chance: min(1, m/possible)}, 0.0, make(map[graph.Edge]bool, len(g.Edges()))
+	r, total, has := &Recovery{Chance: min(1, m/possible)}, 0.0, make(map[graph.Edge]bool, len(g.Edges()))
 	for k, law := range e.engine.Laws(g.Edges()) {
 		w := g.Weight(k)
 		r.Edges, r.Weight, total, has[g.Edges()[k]] = r.Edges+law.Probability/m, r.Weight+law.Probability*w, total+w, true
@@ -38,8 +38,11 @@ func (e *Ensemble) Recovery(ctx context.Context, options Options) (Recovery, err
 	}
 	r.Weight /= total
 	likeliest, err := e.engine.TopAbsent(options.runner(ctx), e.Vertices(), len(g.Edges()))
+	if err != nil {
+		return nil, err
+	}
 	for _, pair := range likeliest {
 		r.Top += countOf(has[pair.Edge]) / m
 	}
-	return r, err
+	return r, nil
 }

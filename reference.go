@@ -4,8 +4,6 @@ import (
 	"fmt"
 	"slices"
 	"strings"
-
-	"github.com/gibbsnet/gibbs/internal/term"
 )
 
 // Reference says how many edges a pair can hold, and the weight h of each count.
@@ -13,14 +11,16 @@ type Reference int
 
 // The references, with the physicists' names for them.
 const (
-	Bernoulli = Reference(term.Bernoulli) // Fermi: no edge or one
-	Geometric = Reference(term.Geometric) // Bose: any count, with h = 1
-	Poisson   = Reference(term.Poisson)   // classical: any count w, with h = 1/w!
+	Bernoulli Reference = iota // Fermi: no edge or one
+	Geometric                  // Bose: any count, with h = 1
+	Poisson                    // classical: any count w, with h = 1/w!
 	// Exponential weights are real numbers. The terms on occupied pairs, such as degrees, are a model of
 	// their own, and the others give the weights their greatest entropy given the edges. With no term
 	// of the first kind, every pair has a weight.
-	Exponential = Reference(term.Exponential)
+	Exponential
 )
+
+// The values above are those of term.Reference, to which they are converted.
 
 var referenceNames = [][]string{{"bernoulli", "fermi"}, {"geometric", "bose"}, {"poisson", "classical"}, {"exponential"}}
 

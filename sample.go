@@ -11,7 +11,7 @@ import (
 // Draw is one network from an ensemble.
 type Draw struct {
 	Number int          // from 1
-	Graph  *graph.Graph // nil if the draw comes from a checkpoint, and is not the first
+	Graph  *graph.Graph // nil if the draw is recalled from a checkpoint, which the first never is
 	Values []float64    // the observed statistics
 }
 
@@ -25,7 +25,7 @@ type Moments struct {
 	ESS, RHat float64
 }
 
-// SampleResult sums up a run of draws.
+// SampleResult is what [Ensemble.Sample] finds.
 type SampleResult struct {
 	Draws int
 	// BurnIn is the steps that each chain took before its first draw, and Spacing those
@@ -36,7 +36,8 @@ type SampleResult struct {
 }
 
 // Sample draws networks, and measures any observed statistics on them. It gives each
-// draw, in order, to visit, which may be nil. A draw depends only on the seed and its number.
+// draw, in order, to visit, which may be nil. It never makes two such calls at once, and an error from
+// one ends the run. A draw depends only on the seed and its number.
 //
 // For independent pairs the draws are exact, and cost O(n + m) each; a fixed total takes
 // a few such draws for one. Chains choose their burn-in and spacing from their measured
@@ -76,4 +77,9 @@ func (e *Ensemble) observe(formula string) (compiled, error) {
 		return compiled{}, nil
 	}
 	return compile(formula, term.Env{Space: e.space}, e.covariates, pairFiles(e.reading))
+}
+
+func (e *Ensemble) edgesTerm() term.List {
+	edges, _ := e.observe("edges") // It suits every model.
+	return edges.terms
 }

@@ -59,7 +59,7 @@ type SweepPoint struct {
 
 	Connectance, ConnectanceError float64 // the share of pairs with an edge
 	LogPartition                  float64
-	Means, MCErrors               []float64 // errors are Monte Carlo's, and else 0
+	Means, MCErrors               []float64 // of the result's statistics; the errors are 0 unless simulated
 }
 
 // Boundary is a piece of a line in a phase diagram. Its ends give the first range of each axis.

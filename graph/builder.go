@@ -35,11 +35,11 @@ type Builder struct {
 type Cleanup struct {
 	Loops    int  // edges from a vertex to itself, dropped
 	Zeros    int  // edges of weight 0, dropped
-	Repeats  int  // edges given again, merged by adding their weights
+	Repeats  int  // edges given again, merged by adding their weights or by [Builder.Combine]
 	BothWays int  // undirected pairs given in both orders
 	Mirrored bool // all pairs were, with equal weights, so one order was kept; otherwise the two are added
 	Unequal  int  // of BothWays, those with another weight in each order
-	Example  Edge // the first of those
+	Example  Edge // the first of the Unequal
 	Split    int  // numbers that named a vertex on each side; all ids then start with "1:" or "2:"
 }
 
@@ -104,7 +104,7 @@ func (b *Builder) flush() {
 	b.edges, b.pending = b.table.appendEdges(b.edges, b.pending), b.pending[:0]
 }
 
-// IDs returns the ids seen so far.
+// IDs returns the ids seen so far, each once, in no promised order.
 func (b *Builder) IDs() []string {
 	b.flush()
 	ids := make([]string, len(b.table.keys))

@@ -44,7 +44,7 @@ type FieldSolution struct {
 // FieldCurve gives the expected degree of a vertex as a function of its field. For pair
 // fields it is of one pair, whose mean number of edges stands in the degree's place.
 type FieldCurve struct {
-	Direction string // "in", "out" or nothing
+	Direction gibbs.Direction // empty unless the vertices have two degrees
 	Field     []float64
 	// Weight is set if the points are a table's rows, and Quantile if they are quantiles of the given law.
 	Weight, Quantile []float64
@@ -61,8 +61,8 @@ type FieldCurve struct {
 // DegreeDistribution gives the probability that a vertex's realised degree is in each bin.
 // It leaves out about 1e-12 at each end. Up to 1,000 degrees have a bin each.
 type DegreeDistribution struct {
-	Direction             string    // "in", "out" or nothing
-	From, To, Probability []float64 // both ends are in the bin
+	Direction             gibbs.Direction // empty unless the vertices have two degrees
+	From, To, Probability []float64       // both ends are in the bin
 	// Neighbours says that under a reference with counts, the degree is the number of
 	// neighbours, since the sums of the counts were too widely spread to find.
 	Neighbours bool
@@ -111,11 +111,11 @@ func (e *FieldEnsemble) Solve(ctx context.Context) (*FieldSolution, error) {
 }
 
 // sides returns the ends of a pair as each kind of degree sees them.
-func (e *FieldEnsemble) sides() (sides []fields.Ends, directions []string) {
+func (e *FieldEnsemble) sides() (sides []fields.Ends, directions []gibbs.Direction) {
 	if e.model.Directed && e.model.Pair == nil {
-		return []fields.Ends{e.ends, {Own: e.ends.Other, Other: e.ends.Own, Reference: e.ends.Reference}}, []string{"in", "out"}
+		return []fields.Ends{e.ends, {Own: e.ends.Other, Other: e.ends.Own, Reference: e.ends.Reference}}, []gibbs.Direction{gibbs.Incoming, gibbs.Outgoing}
 	}
-	return []fields.Ends{e.ends}, []string{""}
+	return []fields.Ends{e.ends}, []gibbs.Direction{""}
 }
 
 // SmoothCurves returns the curves of [FieldEnsemble.Solve] at 200 evenly spaced fields, for drawing.
@@ -175,7 +175,7 @@ func (e *FieldEnsemble) listedPoints(ends fields.Ends) (c FieldCurve) {
 	return c
 }
 
-func (e *FieldEnsemble) withDegrees(c FieldCurve, ends fields.Ends, direction string) FieldCurve {
+func (e *FieldEnsemble) withDegrees(c FieldCurve, ends fields.Ends, direction gibbs.Direction) FieldCurve {
 	c.Direction = direction
 	partners := e.others()
 	if e.model.Pair != nil {
@@ -227,7 +227,7 @@ func (e *FieldEnsemble) notes(s *FieldSolution) (notes []string) {
 	for _, d := range s.Distributions {
 		name := "degree"
 		if d.Direction != "" {
-			name = d.Direction + "-degree"
+			name = string(d.Direction) + "-degree"
 		}
 		add(d.Neighbours, "the sums of the counts are too widely spread to find their distribution, so that of the %s counts each neighbour once", name)
 		add(!slices.Equal(d.From, d.To), "the %ss from %s to %s are too many to list, so they are put into %s",

@@ -238,7 +238,7 @@ func TestFieldDrawsFollowTheDegreeDistribution(t *testing.T) {
 	} {
 		model.Vertices = 9
 		e, s := solveFields(t, model)
-		seen := map[string][]float64{}
+		seen := map[gibbs.Direction][]float64{}
 		err := e.Sample(t.Context(), gibbs.Query{Draws: draws, Seed: 1}, func(d theory.FieldDraw) error {
 			var in, out float64
 			for j, edge := range d.Graph.Edges() {

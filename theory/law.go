@@ -12,7 +12,6 @@ import (
 type FieldLaw struct {
 	law   *fields.Law
 	text  string
-	file  string
 	notes []string
 }
 
@@ -33,7 +32,7 @@ func ParseFieldLaw(text string) (*FieldLaw, error) {
 	if err != nil {
 		return nil, err
 	}
-	return &FieldLaw{p.Law, text, p.File, p.Notes}, nil
+	return &FieldLaw{p.Law, text, p.Notes}, nil
 }
 
 // NewFieldLaw returns the law of some values. If the weights are nil, they are equally likely.
@@ -48,8 +47,5 @@ func NewFieldLaw(values, weights []float64) (*FieldLaw, error) {
 // String returns the text that the law was read from, or else the number of its values.
 func (l *FieldLaw) String() string { return l.text }
 
-// File returns the path of the file that the law was read from, or nothing.
-func (l *FieldLaw) File() string { return l.file }
-
-// Notes returns what was guessed in reading that file.
+// Notes returns what was guessed in reading any file.
 func (l *FieldLaw) Notes() []string { return slices.Clone(l.notes) }

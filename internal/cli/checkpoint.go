@@ -7,6 +7,7 @@ import (
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
+	"github.com/gibbsnet/gibbs"
 	"github.com/gibbsnet/gibbs/internal/journal"
 )
 
@@ -36,10 +37,11 @@ func (a *app) checkpointed(ctx context.Context, c *cobra.Command, run func(conte
 	if err != nil {
 		return err
 	}
-	j, err := journal.Open(path, isOn(set, "resume"))
+	checkpoint, err := gibbs.OpenCheckpoint(path, isOn(set, "resume"))
 	if err != nil {
 		return err
 	}
+	j := journal.HeldBy(checkpoint)
 	if earlier := j.FirstJob("command"); earlier != nil && !set.Changed("seed") {
 		_ = seed.Set(earlier["--seed"]) // If it is no number, the facts differ.
 	}
@@ -51,7 +53,7 @@ func (a *app) checkpointed(ctx context.Context, c *cobra.Command, run func(conte
 	if j.HasWork() {
 		a.note("going on from " + path)
 	}
-	a.checkpoint, a.files.inputs = j, append(a.files.inputs, path) // No output may take its place.
+	a.checkpoint, a.files.inputs = checkpoint, append(a.files.inputs, path) // No output may take its place.
 	began, allowed := time.Now(), time.Duration(*set.Lookup("max-time").Value.(*duration))
 	err = run(ctx)
 	if late := allowed > 0 && time.Since(began) > allowed; (err == nil && !late) || !j.HasWork() {

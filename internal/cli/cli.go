@@ -18,7 +18,6 @@ import (
 	"github.com/spf13/pflag"
 
 	"github.com/gibbsnet/gibbs"
-	"github.com/gibbsnet/gibbs/internal/journal"
 	"github.com/gibbsnet/gibbs/internal/limit"
 	"github.com/gibbsnet/gibbs/internal/shard"
 )
@@ -45,8 +44,8 @@ type app struct {
 	files  outputFiles
 	// partFile writes a shard's part, which stays open while other files are written.
 	partFile   outputFiles
-	checkpoint *journal.Journal // or nil
-	parts      *shard.Parts     // that are being merged, or nil
+	checkpoint *gibbs.Checkpoint // or nil
+	parts      *shard.Parts      // that are being merged, or nil
 	args       []string
 	// readNotes are those on the files that were read.
 	readNotes []string

@@ -134,7 +134,7 @@ func (a *app) fieldModel(f *fieldsFlags, law string) (model theory.FieldModel, e
 			return nil
 		}
 		if l, err = theory.ParseFieldLaw(text); err == nil {
-			a.files.inputs = append(a.files.inputs, l.File())
+			a.files.inputs = append(a.files.inputs, lawFiles(text)...)
 			a.note(l.Notes()...)
 		}
 		return l

@@ -58,7 +58,7 @@ func (r *fieldsReport) curveRecords() records {
 	for _, c := range r.Curves {
 		for i, x := range c.Field {
 			rows = append(rows, []any{
-				c.Direction, x, entry(c.Weight, i), entry(c.Quantile, i), c.Degree[i], c.FreeEnergy[i],
+				string(c.Direction), x, entry(c.Weight, i), entry(c.Quantile, i), c.Degree[i], c.FreeEnergy[i],
 				c.DegreeUnder[gibbs.Bernoulli][i], c.DegreeUnder[gibbs.Geometric][i], c.DegreeUnder[gibbs.Poisson][i], entry(c.Wanted, i), entry(c.ClassicalField, i),
 			})
 		}
@@ -70,7 +70,7 @@ func (r *fieldsReport) binRecords() records {
 	var rows [][]any
 	for _, d := range r.Distributions {
 		for i, p := range d.Probability {
-			rows = append(rows, []any{d.Direction, d.From[i], d.To[i], p, d.Neighbours})
+			rows = append(rows, []any{string(d.Direction), d.From[i], d.To[i], p, d.Neighbours})
 		}
 	}
 	return recordsOf(rows, "direction from to probability neighbours", slices.Clone)
@@ -87,7 +87,7 @@ func (r *fieldsReport) write(p *page) {
 	rows = append(rows, comparison("ln Z", r.LogPartitionUnder), comparison("edges", r.EdgesUnder))
 	p.table("lrrrrr", rows)
 	for _, c := range r.Curves {
-		if c.Wanted != nil && c.Direction != "out" {
+		if c.Wanted != nil && c.Direction != gibbs.Outgoing {
 			r.writeInverse(p, c)
 		}
 		r.writeCurve(p, c)

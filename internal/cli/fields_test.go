@@ -120,6 +120,15 @@ func TestThePrintedCommandQuotesItsPath(t *testing.T) {
 	checkContains(t, succeed(t, "fields 1 --vertices 5 -o 'my draws'").stdout, "--nodes '"+filepath.Join("my draws", "fields-0001.csv")+"' ")
 }
 
+func TestADrawSparesTheFileOfItsLaw(t *testing.T) {
+	files := map[string]string{"f.csv": "1.5\n2\n"}
+	inFolder(t, files)
+	for _, law := range []string{"f.csv", `'1 + table("f.csv")'`} {
+		fail(t, "fields "+law+" --vertices 5 -o f.csv", exitBadInput, "is an input")
+	}
+	checkFolder(t, files)
+}
+
 func TestABadFirstFieldIsNoHeader(t *testing.T) {
 	for _, first := range []string{"NaN", "inf", "n/a", "０．５"} {
 		inFolder(t, map[string]string{"f.csv": first + "\n1.5\n2\n"})

@@ -37,6 +37,17 @@ func covariateFiles(text string) (paths []string) {
 	return paths
 }
 
+// lawFiles returns the paths that a law of fields may read: itself, or a string in it.
+func lawFiles(text string) []string {
+	paths := []string{text}
+	eachNode(text, func(e *formula.Expr) {
+		if e.Kind == formula.String {
+			paths = append(paths, e.Text)
+		}
+	})
+	return paths
+}
+
 // namedInputs returns the paths that a command's flags have it read.
 func namedInputs(set *pflag.FlagSet) (paths []string) {
 	set.Visit(func(f *pflag.Flag) {

@@ -90,7 +90,7 @@ func (f *modelFlags) registerQuery(c *cobra.Command, observe, draws string) {
 }
 
 func (a *app) options(f *modelFlags) gibbs.Options {
-	return gibbs.Options{Threads: f.threads, Progress: a.status.progress, Deadline: f.deadline, Effort: f.effort, Checkpoint: (*gibbs.Checkpoint)(a.checkpoint)}
+	return gibbs.Options{Threads: f.threads, Progress: a.status.progress, Deadline: f.deadline, Effort: f.effort, Checkpoint: a.checkpoint}
 }
 
 // query settles the number of draws.

@@ -93,7 +93,7 @@ func (a *app) readMargins(f *modelFlags, path string, m *gibbs.Margins) (err err
 }
 
 func (a *app) reportReconstruction(ctx context.Context, f *modelFlags, e *gibbs.Ensemble, m gibbs.Margins, top int) error {
-	g, r := e.Vertices(), gibbs.Recovery{}
+	g, r := e.Vertices(), &gibbs.Recovery{}
 	edges, recovery := cmp.Or(m.Edges, m.Density*g.Pairs()), any(nil)
 	if m.Network != nil {
 		edges = cmp.Or(edges, float64(len(m.Network.Edges())))

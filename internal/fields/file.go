@@ -64,7 +64,6 @@ func (p *Parsed) readFile(path string, headings map[role]string) error {
 	if p.Law, err = tableOf(columns); err != nil {
 		return fmt.Errorf("%s: %w", path, err)
 	}
-	p.File = path
 	for _, note := range append(r.notes, t.Guesses()...) {
 		if note != "" {
 			p.Notes = append(p.Notes, path+": "+note)

@@ -18,7 +18,6 @@ import (
 // Parsed is a law as it was read from text.
 type Parsed struct {
 	*Law
-	File  string // that a table was read from
 	Notes []string
 }
 

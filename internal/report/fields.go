@@ -28,7 +28,9 @@ func FieldLaws(m theory.FieldModel) string {
 }
 
 // Directed puts any direction before a noun, as in "in-degree".
-func Directed(direction, noun string) string { return strings.TrimPrefix(direction+"-"+noun, "-") }
+func Directed(direction gibbs.Direction, noun string) string {
+	return strings.TrimPrefix(string(direction)+"-"+noun, "-")
+}
 
 // Counted names what a distribution counts.
 func Counted(d theory.DegreeDistribution) string {
