@@ -25,7 +25,7 @@ const (
 )
 
 // Journal is a view of a file, in which all names have one prefix. It is safe for concurrent use.
-// A nil one has no records, takes any, and is never due.
+// A nil one has no records, and takes any.
 type Journal struct {
 	log    *log
 	prefix string
@@ -40,7 +40,6 @@ type log struct {
 	size, used int64 // of the file, and of the records that are not replaced
 	jobs       map[string]int
 	pending    *time.Timer
-	due        time.Time
 	failure    error // after which nothing more is written
 }
 
@@ -59,7 +58,7 @@ func Open(path string, resume bool) (*Journal, error) {
 	} else if err != nil {
 		return nil, fmt.Errorf("cannot open the checkpoint: %w; check the folder and its permissions", err)
 	}
-	l := &log{path: path, file: file, out: bufio.NewWriterSize(file, 1<<16), places: map[string]Place{}, jobs: map[string]int{}, due: time.Now().Add(delay)}
+	l := &log{path: path, file: file, out: bufio.NewWriterSize(file, 1<<16), places: map[string]Place{}, jobs: map[string]int{}}
 	if err := l.load(); err != nil {
 		_ = file.Close() // The first failure is the one to report.
 		return nil, err
@@ -130,7 +129,7 @@ func (j *Journal) Put(name string, data []byte) error {
 	if j == nil {
 		return nil
 	}
-	l, began := j.log, time.Now()
+	l := j.log
 	l.mu.Lock()
 	defer l.mu.Unlock()
 	if l.file == nil || l.failure != nil {
@@ -144,24 +143,12 @@ func (j *Journal) Put(name string, data []byte) error {
 	switch l.index(j.prefix+name, p); {
 	case l.size > 2*l.used+slack:
 		err = l.compact()
-	case p.size > slack: // Then the wait for the disk counts toward Due.
+	case p.size > slack: // So much work is not left to the timer.
 		err = l.sync()
 	case l.pending == nil:
 		l.pending = time.AfterFunc(delay, l.syncPending)
 	}
-	l.due = time.Now().Add(max(delay, 50*time.Since(began)))
 	return l.fail(err)
-}
-
-// Due reports whether it is time to put a state that replaces an earlier one: a second has passed
-// since the last Put, and 50 times as long as that took.
-func (j *Journal) Due() bool {
-	if j == nil {
-		return false
-	}
-	j.log.mu.Lock()
-	defer j.log.mu.Unlock()
-	return time.Now().After(j.log.due)
 }
 
 func (l *log) syncPending() {
