@@ -135,9 +135,8 @@ func (r *Ranking) rank(models []*Ensemble) error {
 	leastAIC, leastBIC := math.Inf(1), math.Inf(1)
 	for k, s := range r.Scores {
 		if relative {
-			count := float64(s.Parameters)
 			s.LogLikelihood = s.LogLikelihoodRatio
-			s.AIC, s.BIC = 2*count-2*s.LogLikelihood, count*math.Log(models[k].freePairs())-2*s.LogLikelihood
+			s.setCriteria(models[k].freePairs())
 		}
 		if math.IsNaN(s.LogLikelihood) || math.IsInf(s.LogLikelihood, 0) {
 			return fmt.Errorf("model %d (%s) gives the network no finite likelihood; leave it out", k+1, models[k].formula)
@@ -164,7 +163,7 @@ func (e *Ensemble) isWithin(run work.Runner, large *Ensemble) (bool, error) {
 		return names
 	}
 	part := func(e *Ensemble, linear bool) term.List {
-		return term.List{}.Append(slices.DeleteFunc(e.termsWhere(false), func(t term.Placed) bool { return term.Linear(t.Term) != linear })...)
+		return e.terms.Where(func(t term.Placed) bool { return !t.Offset && term.Linear(t.Term) == linear })
 	}
 	dependent := names(part(large, false))
 	if e.space.Reference != large.space.Reference || !slices.Equal(names(e.termsWhere(true)), names(large.termsWhere(true))) || !slices.Equal(e.offsets(), large.offsets()) ||
@@ -211,7 +210,7 @@ func (r *Ranking) test(models []*Ensemble, i, j int) RatioTest {
 		return n
 	}
 	curved := func(e *Ensemble) int {
-		return len(slices.DeleteFunc(slices.Clone(e.terms), func(t term.Placed) bool { _, ok := t.Term.(*term.Curved); return !ok }))
+		return len(e.terms.Where(func(t term.Placed) bool { _, ok := t.Term.(*term.Curved); return ok }))
 	}
 	// Each field adds about 1 + 1/(6k) to the statistic at degree k, and the excess must be small beside its sd.
 	g, fields := models[j].network, float64(models[j].terms.Fields()-models[i].terms.Fields())

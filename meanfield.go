@@ -123,7 +123,7 @@ func (e *Ensemble) meanField() (m *meanfield.Model, err error) {
 func (e *Ensemble) solvePhase(run work.Runner, m *meanfield.Model, phase meanfield.Phase, terms term.List, joint bool) (*Solution, error) {
 	places, n := e.space.Graph.Pairs(), terms.Len()
 	isSummed := func(t term.Placed) bool { return term.Linear(t.Term) || m.Classes <= mostClassesInField }
-	summed := term.List{}.Append(slices.DeleteFunc(slices.Clone(terms), func(t term.Placed) bool { return !isSummed(t) })...)
+	summed := terms.Where(isSummed)
 	own, err := e.inField(run, phase.Field, summed)
 	if err != nil {
 		return nil, err
@@ -192,7 +192,7 @@ func (e *Ensemble) inField(run work.Runner, field float64, observed term.List) (
 	if observed.Fields() > mostJointFields {
 		return nil, fmt.Errorf("the mean field gives up to %d per-vertex statistics; observe fewer", mostJointFields)
 	}
-	edges, _ := e.observe("edges") // It suits every model.
+	edges := e.edgesTerm()
 	var terms term.List
 	var coef []float64
 	for _, t := range e.terms {
@@ -200,8 +200,8 @@ func (e *Ensemble) inField(run work.Runner, field float64, observed term.List) (
 			terms, coef = terms.Append(t), append(coef, t.Slice(e.parameters().Coef)...)
 		}
 	}
-	independent := pairs.New(e.space, terms.Append(edges.terms...), pairs.Parameters{Coef: append(coef, max(-1e60, min(field, 1e60)))})
-	return independent.Moments(run, observed.Append(edges.terms...), true)
+	independent := pairs.New(e.space, terms.Append(edges...), pairs.Parameters{Coef: append(coef, max(-1e60, min(field, 1e60)))})
+	return independent.Moments(run, observed.Append(edges...), true)
 }
 
 // doubtMeanField says where the solution should not be taken at its word.

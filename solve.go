@@ -96,8 +96,7 @@ func (e *Ensemble) solvedTerms(observed term.List) (terms term.List, notes []str
 		}
 	}
 	if len(terms)+len(observed) == 0 {
-		edges, _ := e.observe("edges") // It suits every model.
-		observed = edges.terms
+		observed = e.edgesTerm()
 	}
 	if terms = appendNew(terms, observed); terms.Fields() <= mostJointFields {
 		err = checkCovariances(terms)
@@ -136,8 +135,10 @@ func appendNew(list, more term.List) term.List {
 	return list
 }
 
-func hasTerm(list term.List, t term.Placed) bool {
-	return slices.ContainsFunc(list, func(other term.Placed) bool { return other.Source == t.Source })
+func hasTerm(list term.List, t term.Placed) bool { return placeOfTerm(list, t) >= 0 }
+
+func placeOfTerm(list term.List, t term.Placed) int {
+	return slices.IndexFunc(list, func(other term.Placed) bool { return other.Source == t.Source })
 }
 
 // combine takes each statistic's exact moments where it has them, and else those of the draws.

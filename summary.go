@@ -40,8 +40,8 @@ type Summary struct {
 	// BIC takes the number of pairs as the sample size.
 	AIC, BIC float64
 
-	Terms  []Coefficient
-	Fields []Field // from degrees and strengths
+	Terms  []Coefficient // one for each statistic that is not among the Fields
+	Fields []Field       // from degrees and strengths
 	Notes  []string
 }
 
@@ -84,15 +84,19 @@ func (e *Ensemble) Summary(ctx context.Context, options Options) (*Summary, erro
 	if err != nil {
 		return nil, err
 	}
-	k := float64(table.parameters)
 	s.LogLikelihood, s.LogLikelihoodRatio, s.LogLikelihoodError, s.Entropy = sums.logLikelihood, sums.overUniform, sums.mcError, sums.entropy
 	s.ESS, s.RHat, s.LogPseudoLikelihood, s.Parameters, s.Notes = table.ess, table.rHat, table.logPseudoLikelihood, table.parameters, sums.notes
-	s.AIC, s.BIC = 2*k-2*s.LogLikelihood, k*math.Log(e.freePairs())-2*s.LogLikelihood
+	s.setCriteria(e.freePairs())
 	if math.IsInf(s.LogLikelihood, -1) {
 		s.Notes = append(s.Notes, "the network has probability 0 in this ensemble, since an infinite coefficient rules it out")
 	}
 	e.tabulate(s, table)
 	return s, nil
+}
+
+func (s *Summary) setCriteria(sampleSize float64) {
+	k := float64(s.Parameters)
+	s.AIC, s.BIC = 2*k-2*s.LogLikelihood, k*math.Log(sampleSize)-2*s.LogLikelihood
 }
 
 // method says how the ensemble's own properties are found.

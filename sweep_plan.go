@@ -28,12 +28,11 @@ func (s *sweeper) prepare() error {
 	if err != nil {
 		return err
 	}
-	s.terms = appendNew(term.List{}.Append(slices.DeleteFunc(slices.Clone(s.base.terms), isPerVertex)...), observed.terms)
+	s.terms = appendNew(s.base.terms.Where(func(t term.Placed) bool { return !isPerVertex(t) }), observed.terms)
 	for k := range s.terms.Len() {
 		s.Statistics = append(s.Statistics, statistic(s.terms, k))
 	}
-	edges, _ := s.base.observe("edges") // It suits every model.
-	s.terms, s.Notes = s.terms.Append(edges.terms...), observed.notes
+	s.terms, s.Notes = s.terms.Append(s.base.edgesTerm()...), observed.notes
 	chosen := len(s.Methods) > 0
 	if err := s.chooseMethods(); err != nil {
 		return err

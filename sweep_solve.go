@@ -77,9 +77,7 @@ func (s *sweeper) series(at place, e *Ensemble, query Query) error {
 }
 
 // findTerm returns the place of a term among the model's, or −1.
-func (e *Ensemble) findTerm(t term.Placed) int {
-	return slices.IndexFunc(e.terms, func(own term.Placed) bool { return own.Source == t.Source })
-}
+func (e *Ensemble) findTerm(t term.Placed) int { return placeOfTerm(e.terms, t) }
 
 // atDecays returns some terms, with the model's own as they are in this ensemble.
 func (e *Ensemble) atDecays(terms term.List) term.List {

@@ -16,7 +16,7 @@ import (
 
 // termsWhere returns the offsets, or the other terms.
 func (e *Ensemble) termsWhere(offset bool) term.List {
-	return term.List{}.Append(slices.DeleteFunc(slices.Clone(e.terms), func(t term.Placed) bool { return t.Offset != offset })...)
+	return e.terms.Where(func(t term.Placed) bool { return t.Offset == offset })
 }
 
 // spread copies a vector over the offsets, or over the other terms, into one over all.

@@ -3,6 +3,7 @@ package fields
 import (
 	"math"
 
+	"github.com/gibbsnet/gibbs/internal/pairs"
 	"github.com/gibbsnet/gibbs/internal/term"
 	"github.com/gibbsnet/gibbs/internal/toggle"
 )
@@ -85,8 +86,8 @@ var logFactorials = func() (logs [250]float64) {
 
 // poissonEntropy sums −P ln P, or for a large rate uses the series in its inverse.
 func poissonEntropy(rate, logRate float64) float64 {
-	if r := 1 / rate; rate > 100 {
-		return (math.Log(2*math.Pi*math.E)+logRate)/2 - r*(1./12+r*(1./24+r*(19./360+r*(9./80+r*863/2520))))
+	if rate > 100 {
+		return (math.Log(2*math.Pi*math.E)+logRate)/2 - pairs.PoissonDeficit(rate)
 	}
 	p := math.Exp(-rate)
 	entropy := p * rate

@@ -268,7 +268,14 @@ func (t *tile) nonEmpty(i int) float64 {
 const largeRate = 300
 
 func poissonEntropy(rate complex128) complex128 {
-	return cmplx.Log(2*math.Pi*math.E*rate)/2 - (1./12+(1./24+(19./360+9/(80*rate))/rate)/rate)/rate
+	return cmplx.Log(2*math.Pi*math.E*rate)/2 - PoissonDeficit(rate)
+}
+
+// PoissonDeficit returns the entropy of a normal law with a large variance, less that of the Poisson
+// law with the same. It is a series in 1/rate, whose first missing term is about 1/rate⁶.
+func PoissonDeficit[T float64 | complex128](rate T) T {
+	r := 1 / rate
+	return r * (1./12 + r*(1./24+r*(19./360+r*(9./80+r*863/2520))))
 }
 
 // meanLogFactorial returns ⟨ln w!⟩ for a Poisson count w of the given rate,

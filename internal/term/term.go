@@ -81,6 +81,11 @@ func (l List) Append(terms ...Placed) List {
 	return l
 }
 
+// Where returns a list of the terms that meet a condition, with their statistics placed anew.
+func (l List) Where(keep func(Placed) bool) List {
+	return List{}.Append(slices.DeleteFunc(slices.Clone(l), func(t Placed) bool { return !keep(t) })...)
+}
+
 // Len returns the number of statistics.
 func (l List) Len() int {
 	if len(l) == 0 {
