@@ -93,7 +93,7 @@ func cellsOf(t *testing.T, page, title string) []string {
 }
 
 // number reads the first in a cell.
-func number(cell string) float64 {
+func numberIn(cell string) float64 {
 	return must(strconv.ParseFloat(strings.ReplaceAll(strings.Fields(cell)[0], ",", ""), 64))
 }
 
@@ -113,10 +113,10 @@ func TestWithoutPeers(t *testing.T) {
 			t.Errorf("got %q, want a time for gibbs alone", c)
 		}
 	}
-	if c := cellsOf(t, page, "mesa"); number(c[6]) >= 0 || number(c[7]) <= 0 || number(c[8]) <= 0 {
+	if c := cellsOf(t, page, "mesa"); numberIn(c[6]) >= 0 || numberIn(c[7]) <= 0 || numberIn(c[8]) <= 0 {
 		t.Errorf("got %q, want a log-likelihood and two errors", c)
 	}
-	if c := cellsOf(t, page, "Pair kernel"); number(c[3]) <= 0 || c[4] != "1 / 1" {
+	if c := cellsOf(t, page, "Pair kernel"); numberIn(c[3]) <= 0 || c[4] != "1 / 1" {
 		t.Errorf("got %q, want a ratio of two runs", c)
 	}
 }
@@ -127,14 +127,14 @@ func TestBesideMockPeer(t *testing.T) {
 		t.Errorf("got %v, want one failure and one absent peer in:\n%s", err, page)
 	}
 	c := cellsOf(t, page, "Count the triangles")
-	if theirs, ours, _ := strings.Cut(c[6], " / "); c[1] != "200 s (100–300)" || c[4] != "3 of 4 / 1" || theirs != ours || number(ours) == 0 {
+	if theirs, ours, _ := strings.Cut(c[6], " / "); c[1] != "200 s (100–300)" || c[4] != "3 of 4 / 1" || theirs != ours || numberIn(ours) == 0 {
 		t.Errorf("got %q, want the mock's three times, and equal counts", c)
 	}
 
 	if page, err = trial(t, "-works", "chains", "-rows", "mesa", "-peer-time", "1ns"); err != nil {
 		t.Fatal(err, page)
 	}
-	if c = cellsOf(t, page, "mesa"); math.Abs(number(c[1])/11.1-1) > 0.2 || c[4] != "1 / 1" || number(c[2]) <= 0 {
+	if c = cellsOf(t, page, "mesa"); math.Abs(numberIn(c[1])/11.1-1) > 0.2 || c[4] != "1 / 1" || numberIn(c[2]) <= 0 {
 		t.Errorf("got %q, want one run of the mock, with about 11.1 draws a second", c)
 	}
 }

@@ -12,6 +12,7 @@ import (
 	"github.com/gibbsnet/gibbs/graph"
 	"github.com/gibbsnet/gibbs/graphio"
 	"github.com/gibbsnet/gibbs/internal/cli"
+	"github.com/gibbsnet/gibbs/internal/number"
 )
 
 // With one of these as its first argument, this program is a child of another run of it.
@@ -97,6 +98,6 @@ func (j job) time(prepare, call func() error) error {
 		}
 		times = append(times, time.Since(start).Seconds())
 	}
-	report(seconds, median(times))
+	report(seconds, number.Median(times))
 	return nil
 }

@@ -9,6 +9,7 @@ import (
 	"strings"
 	"time"
 
+	"github.com/gibbsnet/gibbs/internal/number"
 	"github.com/gibbsnet/gibbs/internal/words"
 )
 
@@ -105,9 +106,9 @@ func (w work) cells(title string, sides [2]*entrant) []string {
 	ratio := none
 	if baseline != nil && ours != nil {
 		if w.measure == rate {
-			ratio = rounded(median(ours) / median(baseline))
+			ratio = rounded(number.Median(ours) / number.Median(baseline))
 		} else {
-			ratio = rounded(median(baseline) / median(ours))
+			ratio = rounded(number.Median(baseline) / number.Median(ours))
 		}
 	}
 	var runs []string
@@ -147,20 +148,15 @@ func spread(values []float64, measure string) string {
 	}
 	factor, unit := 1.0, ""
 	if measure == seconds {
-		if unit = " s"; median(values) < 1 {
+		if unit = " s"; number.Median(values) < 1 {
 			factor, unit = 1000, " ms"
 		}
 	}
-	text := rounded(factor*median(values)) + unit
+	text := rounded(factor*number.Median(values)) + unit
 	if len(values) > 1 {
 		text += fmt.Sprintf(" (%s–%s)", rounded(factor*slices.Min(values)), rounded(factor*largest(values)))
 	}
 	return text
-}
-
-func median(values []float64) float64 {
-	sorted := slices.Sorted(slices.Values(values))
-	return (sorted[len(sorted)/2] + sorted[(len(sorted)-1)/2]) / 2
 }
 
 func largest(values []float64) float64 { return slices.Max(values) }

@@ -1,6 +1,10 @@
 package main
 
-import "fmt"
+import (
+	"fmt"
+
+	"github.com/gibbsnet/gibbs/internal/number"
+)
 
 // work is one table, which holds a side against a baseline.
 type work struct {
@@ -36,7 +40,7 @@ var works = []work{
 		method: "A fit is each program's default, with its log-likelihood. For ergm the time is that of the call, on one core; " +
 			"for gibbs it is that of the whole `gibbs fit` command, on two threads. The errors are gibbs's Monte Carlo errors, the largest in any run.",
 		checks: []check{
-			{"Log-likelihood", likelihood, median, decimals(1)},
+			{"Log-likelihood", likelihood, number.Median, decimals(1)},
 			{"Its error", likelihoodError, largest, decimals(2)},
 			{"Coefficients' error, in standard errors", relativeError, largest, decimals(3)},
 		},
@@ -53,7 +57,7 @@ var works = []work{
 			"both sides' series: an autoregression's spectral density at 0, as in coda's `effectiveSize`, but at most the number of draws. The slowest statistic counts. " +
 			"The time has set-up and burn-in: for ergm the call of `simulate`, with draws 5,000 steps apart (dixon: 20,000), and for gibbs " +
 			"the whole command `gibbs sample --fit FILE --observe FORMULA --csv`, which chooses its own spacing.",
-		checks: []check{{"Effective draws", leastESS, median, whole}},
+		checks: []check{{"Effective draws", leastESS, number.Median, whole}},
 		rows: []row{
 			{"mesa", mesa, sampleByErgm(5000), sampleCommand(1)},
 			{"magnolia", magnolia, sampleByErgm(5000), sampleCommand(1)},
@@ -65,7 +69,7 @@ var works = []work{
 		name: "degrees", heading: "The degree model on the large network", peer: &graphTool, measure: seconds,
 		method: "Each side has one thread. The peer's calls are `solve_sbm_fugacities`, `generate_maxent_sbm` and `global_clustering`, " +
 			"with one block and no loops or multiple edges. " + repeatedCalls,
-		checks: []check{{"Edges or triangles", count, median, whole}},
+		checks: []check{{"Edges or triangles", count, number.Median, whole}},
 		rows: []row{
 			sameTask("Fit from the degrees", large, graphTool, "fit_degrees"),
 			sameTask("One draw, with its set-up", large, graphTool, "draw"),
@@ -101,7 +105,7 @@ var works = []work{
 		name: "project", heading: "A validated projection", peer: &bicm, measure: seconds,
 		method: "Each side has one thread, fits the degrees and projects on side 2. The peer's p-values are its default Poisson approximation, " +
 			"timed after a first run to compile. Those of gibbs are exact, and its time is that of the whole `gibbs project` command.",
-		checks: []check{{"Links found", count, median, whole}},
+		checks: []check{{"Links found", count, number.Median, whole}},
 		rows:   []row{{"robertson", robertson, bicm.timing("project"), projectCommand}},
 	},
 }

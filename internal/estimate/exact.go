@@ -1,7 +1,6 @@
 package estimate
 
 import (
-	"encoding/binary"
 	"fmt"
 	"math"
 	"slices"
@@ -59,16 +58,10 @@ func (f *fitter) takeCensus() (*census, error) {
 	if err != nil {
 		return nil, err
 	}
-	index := map[string]int{}
-	var key []byte
+	var index toggle.Index
 	err = d.Average(f.run, f.design, func(_ float64, x []float64) {
-		key = key[:0]
-		for _, value := range x {
-			key = binary.LittleEndian.AppendUint64(key, (math.Float64bits(value+0)+1<<9)>>10) // Sums in another order round differently.
-		}
-		at, ok := index[string(key)]
-		if !ok {
-			at, index[string(key)] = len(c.rows), len(c.rows)
+		at := index.NumberWhole(x)
+		if at == len(c.rows) {
 			c.rows, c.logWeights = append(c.rows, slices.Clone(x)), append(c.logWeights, 0)
 		}
 		c.logWeights[at]++

@@ -6,6 +6,8 @@ import (
 	"math"
 	"slices"
 	"strings"
+
+	"github.com/gibbsnet/gibbs/internal/number"
 )
 
 type signature struct {
@@ -59,7 +61,7 @@ var functions = map[signature]function{
 	{"ifelse", 3}: {apply: ifelse, numeric: 1, defined: 1},
 
 	{"min", 1}: summary(slices.Min[[]float64]), {"max", 1}: summary(slices.Max[[]float64]),
-	{"sum", 1}: summary(sum), {"mean", 1}: summary(mean), {"median", 1}: summary(median), {"sd", 1}: summary(deviation),
+	{"sum", 1}: summary(sum), {"mean", 1}: summary(mean), {"median", 1}: summary(number.Median), {"sd", 1}: summary(deviation),
 }
 
 func unknown(e *Expr) error {
@@ -166,11 +168,6 @@ func sum(xs []float64) (total float64) {
 }
 
 func mean(xs []float64) float64 { return sum(xs) / float64(len(xs)) }
-
-func median(xs []float64) float64 {
-	slices.Sort(xs)
-	return (xs[len(xs)/2] + xs[(len(xs)-1)/2]) / 2
-}
 
 func deviation(xs []float64) float64 {
 	centre := mean(xs)

@@ -1,4 +1,4 @@
-// Package number carries infinite and undefined numbers through JSON.
+// Package number carries infinite and undefined numbers through JSON, and has what lists of numbers need.
 package number
 
 import (
@@ -64,3 +64,9 @@ func Convert[To, From ~float64](from []From) []To {
 
 // Undefined returns n numbers that do not exist.
 func Undefined(n int) []float64 { return slices.Repeat([]float64{math.NaN()}, n) }
+
+// Median returns the middle of some numbers, or the mean of the middle two. It leaves their order.
+func Median(values []float64) float64 {
+	sorted := slices.Sorted(slices.Values(values))
+	return (sorted[len(sorted)/2] + sorted[(len(sorted)-1)/2]) / 2
+}

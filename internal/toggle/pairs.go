@@ -20,7 +20,7 @@ func (m *Meter) CanToggle(i, j int32, present bool) bool {
 	return m.Constraint.Most[0] == nil || (m.Constraint.Admits(m.G, i, live.Out, change) && m.Constraint.Admits(m.G, j, live.In, change))
 }
 
-// Index numbers distinct sparse vectors from 0.
+// Index numbers distinct vectors from 0.
 type Index struct {
 	numbers map[string]int
 	key     []byte
@@ -31,8 +31,27 @@ func (x *Index) Number(entries []Entry) int {
 	x.key = x.key[:0]
 	for _, e := range entries {
 		x.key = binary.LittleEndian.AppendUint32(x.key, uint32(e.Param))
-		x.key = binary.LittleEndian.AppendUint64(x.key, (math.Float64bits(e.Value)+1<<7)>>8) // Sums in another order round differently.
+		x.key = appendRounded(x.key, e.Value, 8)
 	}
+	return x.numberOfKey()
+}
+
+// NumberWhole is [Index.Number] for a vector that lists its zeros too, and whose entries are sums over
+// a whole graph, which round worse. An index takes vectors of only one form.
+func (x *Index) NumberWhole(values []float64) int {
+	x.key = x.key[:0]
+	for _, value := range values {
+		x.key = appendRounded(x.key, value+0, 10) // Adding 0 turns −0 into 0.
+	}
+	return x.numberOfKey()
+}
+
+// appendRounded leaves out some last bits, since sums in another order round differently.
+func appendRounded(key []byte, value float64, bits int) []byte {
+	return binary.LittleEndian.AppendUint64(key, (math.Float64bits(value)+1<<(bits-1))>>bits)
+}
+
+func (x *Index) numberOfKey() int {
 	number, ok := x.numbers[string(x.key)]
 	if !ok {
 		if x.numbers == nil {
