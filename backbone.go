@@ -20,7 +20,7 @@ func (e *Ensemble) Backbone(ctx context.Context, givenEdge bool, screen Screen) 
 	}
 	g := e.network
 	v := &Validation{Tested: e.freePairs(), Candidates: float64(len(g.Edges())), SmallestP: 1}
-	laws, groups := e.engine.Laws(g.Edges()), make([]alike, len(g.Edges()))
+	laws, groups := e.independent.Laws(g.Edges()), make([]alike, len(g.Edges()))
 	for k := range laws {
 		if givenEdge {
 			v.Tested, laws[k].Probability = v.Candidates, 1

@@ -170,7 +170,7 @@ func (e *Ensemble) isWithin(run work.Runner, large *Ensemble) (bool, error) {
 		slices.ContainsFunc(names(part(e, false)), func(name string) bool { return !slices.Contains(dependent, name) }) {
 		return false, nil
 	}
-	own, wider, engine := part(e, true), part(large, true), large.engine
+	own, wider, engine := part(e, true), part(large, true), large.independent
 	if len(own) == 0 || len(wider) == 0 || !slices.Equal(e.space.Graph.IDs(), large.space.Graph.IDs()) {
 		return len(own) == 0, nil
 	}

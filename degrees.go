@@ -78,7 +78,7 @@ func (e *Ensemble) DegreeMoments(ctx context.Context, query Query, products ...[
 		}
 		r.Products = append(r.Products, DegreeProduct{Factors: slices.Clone(factors)})
 	}
-	if e.engine == nil && e.using != Enumeration {
+	if e.independent == nil && e.using != Enumeration {
 		err = e.degreesFromDraws(run, query, found, r)
 	} else {
 		err = e.exactDegrees(run, found, r)
@@ -154,8 +154,8 @@ func (m monomial) degreesIn(g *graph.Graph) []float64 {
 func (e *Ensemble) exactDegrees(run work.Runner, products []monomial, r *DegreeMoments) (err error) {
 	for i, m := range products {
 		var cumulants *cumulant.Table
-		if e.engine != nil {
-			cumulants, err = e.engine.DegreeCumulants(run, m.vertices, m.powers)
+		if e.independent != nil {
+			cumulants, err = e.independent.DegreeCumulants(run, m.vertices, m.powers)
 		} else {
 			cumulants, err = e.enumerateDegrees(run, m)
 		}

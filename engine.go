@@ -102,13 +102,13 @@ func (e *Ensemble) chooseEngine(method Method, fitting, tapered bool) error {
 		return notFixed
 	case e.canEnumerate():
 		e.using, e.exact = Enumeration, enumerationEngine{}
-	case e.checkPeel(tapered) == nil && (method == Exact || e.space.Graph.Len() <= usualDegreeSums):
-		e.using, e.exact = DegreeSums, peelEngine{}
+	case e.checkDegreeSums(tapered) == nil && (method == Exact || e.space.Graph.Len() <= usualDegreeSums):
+		e.using, e.exact = DegreeSums, degreeSumsEngine{}
 	case method == Exact && notFixed != nil && e.terms.Independent():
 		return fmt.Errorf("%w; or leave out --method exact", notFixed)
 	case method == Exact:
 		return e.doesNotApply(Exact, fmt.Errorf("this model's edges depend on each other, so an exact answer must visit every graph, which is possible for up to %d pairs "+
-			"(7 vertices, or 5 if directed), and here are %s; and %w", enumerate.MostPairs, words.Grouped(e.space.Graph.Pairs()), e.checkPeel(tapered)))
+			"(7 vertices, or 5 if directed), and here are %s; and %w", enumerate.MostPairs, words.Grouped(e.space.Graph.Pairs()), e.checkDegreeSums(tapered)))
 	default:
 		e.using = MarkovChains
 	}
@@ -124,7 +124,7 @@ func (e *Ensemble) setParameters(p pairs.Parameters) {
 		return
 	}
 	terms, own := e.confine(p)
-	e.engine = pairs.New(e.space, terms, own)
+	e.independent = pairs.New(e.space, terms, own)
 }
 
 // confine returns linear terms and their parameters with any blocks as one more offset.
@@ -145,8 +145,8 @@ func (e *Ensemble) confine(p pairs.Parameters) (term.List, pairs.Parameters) {
 // parameters returns the coefficients. Offsets are not among the redundant ones.
 func (e *Ensemble) parameters() pairs.Parameters {
 	p, n := e.given, e.terms.Len()
-	if e.engine != nil {
-		p = e.engine.Parameters()
+	if e.independent != nil {
+		p = e.independent.Parameters()
 	}
 	own := pairs.Parameters{Coef: p.Coef[:n]}
 	for _, direction := range p.Directions {

@@ -19,16 +19,16 @@ import (
 	"github.com/gibbsnet/gibbs/internal/work"
 )
 
-// peelEngine is exact for models in which a graph's weight depends only on how many
+// degreeSumsEngine is [DegreeSums], for models in which a graph's weight depends only on how many
 // vertices have each degree, as in the 2-star model.
-type peelEngine struct{}
+type degreeSumsEngine struct{}
 
 // usualDegreeSums is the most vertices that get this engine unasked. A sum over them takes
 // a fifth of a second, and each further vertex doubles that.
 const usualDegreeSums = 20
 
-// checkPeel says why the engine cannot have a model, whatever its coefficients.
-func (e *Ensemble) checkPeel(tapered bool) error {
+// checkDegreeSums says why the engine cannot have a model, whatever its coefficients.
+func (e *Ensemble) checkDegreeSums(tapered bool) error {
 	const need = "an exact sum over degrees needs "
 	g, c := e.space.Graph, &e.constraint
 	switch {
@@ -68,7 +68,7 @@ type degreeWeights struct {
 	limit float64
 }
 
-// weighDegrees is for a model that passes checkPeel. It puts curved terms at their decays.
+// weighDegrees is for a model that passes checkDegreeSums. It puts curved terms at their decays.
 func (e *Ensemble) weighDegrees(p pairs.Parameters) (w degreeWeights, err error) {
 	n := e.space.Graph.Len()
 	terms, coef := e.terms.At(p.Coef)
@@ -143,7 +143,7 @@ func (e *Ensemble) peelSampler(run work.Runner) (*peel.Sampler, error) {
 }
 
 // totals leaves the log-likelihood NaN if the network is nil.
-func (peelEngine) totals(e *Ensemble, run work.Runner, network *graph.Graph) (totals, error) {
+func (degreeSumsEngine) totals(e *Ensemble, run work.Runner, network *graph.Graph) (totals, error) {
 	s, err := e.peeled(run)
 	if err != nil {
 		return totals{}, err
@@ -164,7 +164,7 @@ func (peelEngine) totals(e *Ensemble, run work.Runner, network *graph.Graph) (to
 }
 
 // moments has NaN for the statistics that are not sums over degrees.
-func (peelEngine) moments(e *Ensemble, run work.Runner, terms term.List, joint bool) (*pairs.Moments, error) {
+func (degreeSumsEngine) moments(e *Ensemble, run work.Runner, terms term.List, joint bool) (*pairs.Moments, error) {
 	s, err := e.peeled(run)
 	if err != nil {
 		return nil, err
@@ -191,7 +191,7 @@ func (peelEngine) moments(e *Ensemble, run work.Runner, terms term.List, joint b
 }
 
 // source returns what makes any one draw, and its cost in about nanoseconds.
-func (peelEngine) source(e *Ensemble, run work.Runner) (drawSource, drawSize, error) {
+func (degreeSumsEngine) source(e *Ensemble, run work.Runner) (drawSource, drawSize, error) {
 	sampler, err := e.peelSampler(run)
 	return func(_ work.Runner, seed uint64, number int) (*graph.Graph, error) {
 		return e.space.Graph.WithEdges(sampler.Draw(seed, number), nil), nil
@@ -207,7 +207,7 @@ func (s *peeled) edgeProbability() (p float64) {
 }
 
 // fit leaves decays and limit models to the chains.
-func (peelEngine) fit(e *Ensemble, run work.Runner, model Model, targets []float64, attained bool) (failure, err error) {
+func (degreeSumsEngine) fit(e *Ensemble, run work.Runner, model Model, targets []float64, attained bool) (failure, err error) {
 	bare, err := e.weighDegrees(pairs.Parameters{Coef: make([]float64, e.terms.Len())})
 	if err != nil {
 		return nil, err
@@ -224,7 +224,7 @@ func (peelEngine) fit(e *Ensemble, run work.Runner, model Model, targets []float
 	return e.fitDependent(run, model, targets, attained)
 }
 
-func (peelEngine) check(e *Ensemble, _ work.Runner) error {
+func (degreeSumsEngine) check(e *Ensemble, _ work.Runner) error {
 	if err := e.checkDependent(); err != nil {
 		return err
 	}
@@ -232,7 +232,7 @@ func (peelEngine) check(e *Ensemble, _ work.Runner) error {
 	return err
 }
 
-func (peelEngine) predict(e *Ensemble, run work.Runner, network *graph.Graph, asked []graph.Edge, top int) ([]Prediction, error) {
+func (degreeSumsEngine) predict(e *Ensemble, run work.Runner, network *graph.Graph, asked []graph.Edge, top int) ([]Prediction, error) {
 	s, err := e.peeled(run)
 	if err != nil {
 		return nil, err

@@ -24,18 +24,18 @@ func TestPeelingAgreesWithEnumeration(t *testing.T) {
 		t.Run(model.Formula, func(t *testing.T) {
 			model.Network = g
 			e, run := fit(t, model), Options{}.runner(t.Context())
-			if err := e.checkPeel(false); err != nil {
+			if err := e.checkDegreeSums(false); err != nil {
 				t.Fatal(err)
 			}
-			got, want := must(peelEngine{}.totals(e, run, g)), must(e.Solve(t.Context(), Query{Observe: "triangle"}))
+			got, want := must(degreeSumsEngine{}.totals(e, run, g)), must(e.Solve(t.Context(), Query{Observe: "triangle"}))
 			checkNear(t, "ln Z", got.logZ, want.LogPartition, 1e-11)
 			checkNear(t, "the entropy", got.entropy, want.Entropy, 1e-11)
 			checkNear(t, "the likelihood", got.logLikelihood, must(e.Summary(t.Context(), Options{})).LogLikelihood, 1e-11)
 			checkNear(t, "an edge", must(e.peeled(run)).edgeProbability(), must(e.Predict(t.Context(), Query{}, 0, [2]string{"a", "f"})).Asked[0].Probability, 1e-11)
 
 			const draws = 2000
-			moments, sums := must(peelEngine{}.moments(e, run, e.terms.Append(must(e.observe("triangle")).terms...), true)), newTally(e.terms.Len(), false)
-			one, _, err := peelEngine{}.source(e, run)
+			moments, sums := must(degreeSumsEngine{}.moments(e, run, e.terms.Append(must(e.observe("triangle")).terms...), true)), newTally(e.terms.Len(), false)
+			one, _, err := degreeSumsEngine{}.source(e, run)
 			for number := range draws {
 				sums.add(e.terms.Values(must(must(one, err)(run, 1, number))))
 			}
@@ -65,12 +65,12 @@ func TestWhatCannotBePeeled(t *testing.T) {
 		"which nodematch":    {Network: karate, Formula: `nodematch("club")`, Coef: Values{InOrder: []float64{0}}},
 		"up to 25 vertices":  {Network: karate, Formula: "kstar(2)", Coef: Values{InOrder: []float64{0}}},
 	} {
-		if err := fit(t, model).checkPeel(false); err == nil || !strings.Contains(err.Error(), message) {
+		if err := fit(t, model).checkDegreeSums(false); err == nil || !strings.Contains(err.Error(), message) {
 			t.Errorf("%s: the error is %v, and lacks %q", model.Formula, err, message)
 		}
 	}
 	odd := fit(t, Model{Vertices: must(graph.Numbered(graph.Undirected, 9)), Formula: "degree(1)", Coef: Values{InOrder: []float64{0}}})
-	if odd.checkPeel(true) == nil {
+	if odd.checkDegreeSums(true) == nil {
 		t.Error("a taper was accepted")
 	}
 	if _, err := odd.weighDegrees(pairs.Parameters{Coef: []float64{0}, Directions: [][]float64{{1}}}); err == nil || !strings.Contains(err.Error(), "9 odd degrees") {

@@ -21,8 +21,8 @@ func (pairsEngine) fit(e *Ensemble, run work.Runner, _ Model, targets []float64,
 	if err != nil {
 		return nil, err
 	}
-	e.engine = fit.Ensemble
-	return e.reportLinear(run, fit, nil, e.engine.IsOrdinary()), nil
+	e.independent = fit.Ensemble
+	return e.reportLinear(run, fit, nil, e.independent.IsOrdinary()), nil
 }
 
 // reportLinear records a fit of linear terms, and returns a failure if it did not converge.
@@ -46,10 +46,10 @@ func (e *Ensemble) reportLinear(run work.Runner, fit *pairs.Estimate, table *est
 		words.Count(fit.Steps, "step"), e.terms.Name(min(fit.Worst, e.terms.Len()-1)), fit.MaxResidual)
 }
 
-func (pairsEngine) check(e *Ensemble, run work.Runner) error { return e.engine.Check(run) }
+func (pairsEngine) check(e *Ensemble, run work.Runner) error { return e.independent.Check(run) }
 
 func (pairsEngine) totals(e *Ensemble, run work.Runner, network *graph.Graph) (totals, error) {
-	own, err := e.engine.Totals(run, network)
+	own, err := e.independent.Totals(run, network)
 	return exactTotals(own), err
 }
 
@@ -58,20 +58,20 @@ func exactTotals(t pairs.Totals) totals {
 }
 
 func (pairsEngine) moments(e *Ensemble, run work.Runner, terms term.List, joint bool) (*pairs.Moments, error) {
-	return e.engine.Moments(run, terms, joint)
+	return e.independent.Moments(run, terms, joint)
 }
 
 func (pairsEngine) source(e *Ensemble, run work.Runner) (drawSource, drawSize, error) {
-	candidates, err := e.engine.ExpectedCandidates(run)
+	candidates, err := e.independent.ExpectedCandidates(run)
 	size := drawSize{20 * candidates, candidates}
 	if e.space.Counts() || e.terms.Uses(term.Mutual) {
 		size.cost *= 6
 	}
-	return e.engine.Draw, size, err
+	return e.independent.Draw, size, err
 }
 
 func (pairsEngine) predict(e *Ensemble, run work.Runner, network *graph.Graph, asked []graph.Edge, top int) ([]Prediction, error) {
-	return e.predictLinear(run, e.engine, network, asked, top)
+	return e.predictLinear(run, e.independent, network, asked, top)
 }
 
 // pairLaws is an ensemble that knows the law of every pair.
@@ -89,10 +89,10 @@ func (e *Ensemble) predictLinear(run work.Runner, laws pairLaws, network *graph.
 	for _, p := range append(laws.Predict(asked), absent...) {
 		all, places = append(all, e.prediction(p.Edge, p.Probability, p.Expected)), append(places, p.Edge)
 	}
-	if e.engine == nil || !e.space.Counts() {
+	if e.independent == nil || !e.space.Counts() {
 		return all, err
 	}
-	for k, law := range e.engine.Laws(places) {
+	for k, law := range e.independent.Laws(places) {
 		if law.Probability > 0 {
 			all[k].Low, all[k].High = interval(law)
 			all[k].Weight = law.Mean()

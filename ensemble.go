@@ -30,12 +30,12 @@ type Ensemble struct {
 	fitsNetwork    bool       // chains have shown that the means are the network's own
 	notes          []string
 
-	using  Engine
-	exact  exactEngine     // nil for chains
-	engine *pairs.Ensemble // only for independent pairs; the others have these:
-	given  pairs.Parameters
-	taper  toggle.Taper
-	cache  *engineCache
+	using       Engine
+	exact       exactEngine     // nil for chains
+	independent *pairs.Ensemble // only for independent pairs; the other engines have these:
+	given       pairs.Parameters
+	taper       toggle.Taper
+	cache       *engineCache
 }
 
 // newEnsemble does all but set the coefficients.

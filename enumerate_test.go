@@ -179,7 +179,7 @@ func TestAgainstEveryDyad(t *testing.T) {
 				}
 			}
 			for i := 0; i < len(places) && e.Reference() != Bernoulli; i++ {
-				p := e.engine.Predict(places)[i]
+				p := e.independent.Predict(places)[i]
 				most = max(most, 2, int(42*(p.Expected/max(p.Probability, 1e-300)-0.6)))
 			}
 			if math.Pow(float64(most), float64(len(places))) > 2e4 {
@@ -230,7 +230,7 @@ func checkListings(t *testing.T, e *Ensemble, parts []listing) {
 func checkErrors(t *testing.T, e *Ensemble, s *Summary, information *mat.SymDense) {
 	t.Helper()
 	n := e.terms.Len()
-	for _, k := range e.engine.Parameters().Redundant {
+	for _, k := range e.independent.Parameters().Redundant {
 		for l := range n {
 			information.SetSym(k, l, 0)
 		}

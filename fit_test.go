@@ -39,7 +39,7 @@ func checkByPairs(t *testing.T, e *Ensemble) {
 	t.Helper()
 	places := allPairs(e.network)
 	expected := make([]float64, len(places))
-	for i, p := range e.engine.Predict(places) {
+	for i, p := range e.independent.Predict(places) {
 		expected[i] = p.Expected
 	}
 	// With the means as weights, a term that adds counts gives its own mean.
@@ -71,7 +71,7 @@ func TestBothRoutesToStandardErrors(t *testing.T) {
 	model.Formula = `degrees + mutual + absdiff("y")`
 	e := fit(t, model)
 	run := Options{}.runner(t.Context())
-	iterative, direct := must(e.engine.Errors(run, false)), must(e.engine.Errors(run, true))
+	iterative, direct := must(e.independent.Errors(run, false)), must(e.independent.Errors(run, true))
 	for k := e.terms[1].First; k < e.terms.Len(); k++ {
 		checkNear(t, e.terms.Name(k), iterative.StdError[k]/direct.StdError[k], 1, 1e-8)
 	}
@@ -83,7 +83,7 @@ func TestErrorsOfDirectedFields(t *testing.T) {
 	e := fit(t, Model{Network: g, Formula: "degrees"})
 	n := g.Len()
 	information := mat.NewDense(2*n, 2*n, nil)
-	for _, p := range e.engine.Predict(allPairs(g)) {
+	for _, p := range e.independent.Predict(allPairs(g)) {
 		x := mat.NewVecDense(2*n, nil)
 		x.SetVec(int(p.From), 1)
 		x.SetVec(n+int(p.To), 1)
@@ -139,7 +139,7 @@ func TestBoundariesOfLargeNetworks(t *testing.T) {
 			g := where(withColumns(c.kind, n, columns), c.joined)
 			e := fit(t, Model{Network: g, Formula: c.formula})
 			checkByPairs(t, e)
-			for _, p := range e.engine.Predict(allPairs(g)) {
+			for _, p := range e.independent.Predict(allPairs(g)) {
 				if want := c.forced == nil || c.forced(int(p.From), int(p.To)); want != (p.Probability == 0 || p.Probability == 1) {
 					t.Fatalf("pair %v has probability %v; notes: %v", p.Edge, p.Probability, e.notes)
 				}
@@ -210,8 +210,8 @@ func TestClosedForms(t *testing.T) {
 	const dyads = n * (n - 1) / 2
 	const c, u = edges / (2 * dyads), mutual / dyads
 	s := must(e.Solve(t.Context(), Query{}))
-	checkNear(t, "edges", e.engine.Parameters().Coef[0], math.Log((c-u)/(1-2*c+u)), 1e-11)
-	checkNear(t, "mutual", e.engine.Parameters().Coef[1], math.Log(u*(1-2*c+u)/((c-u)*(c-u))), 1e-11)
+	checkNear(t, "edges", e.independent.Parameters().Coef[0], math.Log((c-u)/(1-2*c+u)), 1e-11)
+	checkNear(t, "mutual", e.independent.Parameters().Coef[1], math.Log(u*(1-2*c+u)/((c-u)*(c-u))), 1e-11)
 	checkNear(t, "ln Z", s.LogPartition, -dyads*math.Log1p(u-2*c), 1e-11)
 	checkNear(t, "variance of edges", s.Covariance[0][0], 2*dyads*(c+u-2*c*c), 1e-11)
 	checkNear(t, "covariance", s.Covariance[0][1], 2*dyads*u*(1-c), 1e-11)

@@ -65,7 +65,7 @@ func (s *Screen) settle() error {
 func (e *Ensemble) needPairLaws(job string) error {
 	if e.network == nil {
 		return errors.New("there is no network to " + job + "; give one")
-	} else if e.engine == nil {
+	} else if e.independent == nil {
 		return errors.New("to " + job + " a network, the model's pairs must be independent; leave out dependent terms, --method and any constraint but blockdiag")
 	}
 	return nil

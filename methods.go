@@ -47,7 +47,7 @@ func (e *Ensemble) doesNotApply(method Method, reason error) error {
 // methods lists those that can solve the model. Before it has coefficients, it takes them to be small.
 func (e *Ensemble) methods() (names []string) {
 	trial := *e
-	if e.engine == nil && e.given.Coef == nil {
+	if e.independent == nil && e.given.Coef == nil {
 		trial.setParameters(pairs.Parameters{Coef: slices.Repeat([]float64{1e-20}, e.terms.Len())})
 	}
 	add := func(method Method, applies bool) {
@@ -55,7 +55,7 @@ func (e *Ensemble) methods() (names []string) {
 			names = append(names, string(method))
 		}
 	}
-	add(Exact, e.exact != nil || e.checkPeel(e.taper.Strength != nil) == nil)
+	add(Exact, e.exact != nil || e.checkDegreeSums(e.taper.Strength != nil) == nil)
 	if e.space.Counts() {
 		return names
 	}

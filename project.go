@@ -28,7 +28,7 @@ func (e *Ensemble) Project(ctx context.Context, side int, screen Screen) (*Valid
 	if side == 2 {
 		from, to = to, g.Len()
 	}
-	overlaps, err := e.engine.Overlaps(run, e.network, side, screen.Alpha)
+	overlaps, err := e.independent.Overlaps(run, e.network, side, screen.Alpha)
 	if err != nil {
 		return nil, err
 	}

@@ -25,19 +25,19 @@ func (e *Ensemble) Recovery(ctx context.Context, options Options) (*Recovery, er
 		return nil, errors.New("the network has no edges to recover")
 	}
 	g, m := e.network, float64(len(e.network.Edges()))
-	possible, err := e.engine.Possible(options.runner(ctx))
+	possible, err := e.independent.Possible(options.runner(ctx))
 	if err != nil {
 		return nil, err
 	}
 	r, total, has := &Recovery{Chance: min(1, m/possible)}, 0.0, make(map[graph.Edge]bool, len(g.Edges()))
-	for k, law := range e.engine.Laws(g.Edges()) {
+	for k, law := range e.independent.Laws(g.Edges()) {
 		w := g.Weight(k)
 		r.Edges, r.Weight, total, has[g.Edges()[k]] = r.Edges+law.Probability/m, r.Weight+law.Probability*w, total+w, true
 		low, high := interval(law)
 		r.Covered += countOf(w >= low && w <= high) / m
 	}
 	r.Weight /= total
-	likeliest, err := e.engine.TopAbsent(options.runner(ctx), e.Vertices(), len(g.Edges()))
+	likeliest, err := e.independent.TopAbsent(options.runner(ctx), e.Vertices(), len(g.Edges()))
 	if err != nil {
 		return nil, err
 	}

@@ -37,7 +37,7 @@ func TestDrawsMatchExactMoments(t *testing.T) {
 			}
 			return nil
 		}))
-		for _, p := range e.engine.Predict(allPairs(e.network)) {
+		for _, p := range e.independent.Predict(allPairs(e.network)) {
 			law := distuv.Binomial{N: draws, P: p.Probability}
 			if count := seen[p.Edge]; law.CDF(count) < 1e-9 || law.Survival(count-1) < 1e-9 {
 				t.Errorf("pair %v of probability %v was in %v draws", p.Edge, p.Probability, count)
@@ -106,7 +106,7 @@ func TestOneSeedGivesOneResult(t *testing.T) {
 		var edges []graph.Edge
 		must(e.Sample(t.Context(), Query{Options: options, Draws: 1, Seed: seed}, func(d Draw) error { edges = d.Graph.Edges(); return nil }))
 		test := must(e.Test(t.Context(), Query{Options: options, Observe: "mutual + ctriple + assortativity", Draws: 4, Seed: seed}))
-		return fmt.Sprint(e.engine.Parameters(), edges, test, must(e.Predict(t.Context(), Query{Options: options}, 20)))
+		return fmt.Sprint(e.independent.Parameters(), edges, test, must(e.Predict(t.Context(), Query{Options: options}, 20)))
 	}
 	if one := run(1, 9); one != run(2, 9) || one != run(5, 9) || one == run(1, 10) {
 		t.Error("the result must follow the seed, and not the threads")
@@ -152,7 +152,7 @@ func TestTopAbsentAgainstSortingAllPairs(t *testing.T) {
 			present[edge] = true
 		}
 		var want []float64
-		for _, p := range e.engine.Predict(slices.DeleteFunc(allPairs(e.network), func(edge graph.Edge) bool { return present[edge] })) {
+		for _, p := range e.independent.Predict(slices.DeleteFunc(allPairs(e.network), func(edge graph.Edge) bool { return present[edge] })) {
 			want = append(want, -p.Probability)
 		}
 		slices.Sort(want)

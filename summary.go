@@ -115,7 +115,7 @@ func (e *Ensemble) summarise(run work.Runner) (sums totals, table estimated, err
 		table = *e.fit.estimated
 	}
 	switch {
-	case e.engine != nil:
+	case e.independent != nil:
 		return e.summarisePairs(run, table)
 	case e.exact != nil:
 		sums, err = e.exact.totals(e, run, e.network)
@@ -132,15 +132,15 @@ func (e *Ensemble) summarise(run work.Runner) (sums totals, table estimated, err
 }
 
 func (e *Ensemble) summarisePairs(run work.Runner, table estimated) (totals, estimated, error) {
-	own, err := e.engine.Totals(run, e.network)
+	own, err := e.independent.Totals(run, e.network)
 	sums := exactTotals(own)
 	if table.mean, table.parameters = own.Mean, own.Parameters; err != nil || e.fit == nil || e.fit.estimated != nil {
 		return sums, table, err
 	}
-	errors, err := e.engine.Errors(run, slices.ContainsFunc(e.terms, isPerVertex))
+	errors, err := e.independent.Errors(run, slices.ContainsFunc(e.terms, isPerVertex))
 	table.stdError, table.undetermined = errors.StdError, errors.Undetermined
 	if errors.FieldsSkipped {
-		sums.notes = append(sums.notes, fmt.Sprintf("the per-vertex coefficients have no standard errors, which would take too long for %d classes of vertices", e.engine.Classes()))
+		sums.notes = append(sums.notes, fmt.Sprintf("the per-vertex coefficients have no standard errors, which would take too long for %d classes of vertices", e.independent.Classes()))
 	}
 	if len(errors.Undetermined) > 0 {
 		sums.notes = append(sums.notes, fmt.Sprintf("the pairs that are not forced do not determine the coefficient of %s: many values give this same ensemble",

@@ -32,7 +32,7 @@ func (s *sweeper) simulate() error {
 // simulateFrom takes some of all the points in turn. Chains start each from where the last left them.
 func (s *sweeper) simulateFrom(first, length, all int) error {
 	points := s.points(MCMC)
-	var chains runner
+	var chains chainMover
 	for k := first; k < first+length; k++ {
 		s.run.Report(k, all)
 		row, column := k/(all/points[1]), k%(all/points[1])
@@ -76,10 +76,10 @@ func (s *sweeper) drawPoint(p SweepPoint, at place, e *Ensemble, seed uint64) er
 	return nil
 }
 
-// runner moves some chains to an ensemble, and watches the sweep's terms there.
-type runner func(e *Ensemble, goal mcmc.Goal) (*mcmc.Trace, error)
+// chainMover moves some chains to an ensemble, and watches the sweep's terms there.
+type chainMover func(e *Ensemble, goal mcmc.Goal) (*mcmc.Trace, error)
 
-func (s *sweeper) newChains(e *Ensemble, seed uint64) (runner, error) {
+func (s *sweeper) newChains(e *Ensemble, seed uint64) (chainMover, error) {
 	law := e.law()
 	start, err := e.chainStart(law, seed)
 	if err != nil {
@@ -130,7 +130,7 @@ func (s *sweeper) watch(e *Ensemble, law *toggle.Law) func(*mcmc.Chain, []float6
 	}
 }
 
-func (s *sweeper) runPoint(p SweepPoint, at place, e *Ensemble, chains runner) error {
+func (s *sweeper) runPoint(p SweepPoint, at place, e *Ensemble, chains chainMover) error {
 	ess := float64(cmp.Or(s.Draws, 100))
 	trace, err := chains(e, mcmc.Goal{ESS: ess, LeastWork: 2e7, MostWork: s.run.Budget(2e9 + 2e3*ess*min(e.freePairs(), 5e5))})
 	switch {

@@ -24,7 +24,7 @@ func (s *sweeper) points(method Method) [2]int {
 	usual := [2]int{101, 41}
 	if method == MCMC {
 		usual = [2]int{11, 7}
-	} else if method == Exact && s.base.engine == nil {
+	} else if method == Exact && s.base.independent == nil {
 		usual = [2]int{21, 11}
 	}
 	points := [2]int{1, 1}

@@ -163,7 +163,7 @@ func (e *Ensemble) describeLimit(forced pairs.Forced) (notes []string) {
 		}
 		notes = append(notes, fmt.Sprintf("%s keep that value in all the model's networks: the coefficient is -Inf there", words.List(parts)))
 	}
-	if len(p.Directions) > 0 && (forced != pairs.Forced{} || e.engine != nil || e.using == FixedTotal) {
+	if len(p.Directions) > 0 && (forced != pairs.Forced{} || e.independent != nil || e.using == FixedTotal) {
 		notes = append(notes, e.describeForced(p, forced))
 	}
 	if len(p.Redundant) > 0 {

@@ -33,14 +33,14 @@ type Builder struct {
 
 // Cleanup counts what [Builder.Build] did to make a graph of its input.
 type Cleanup struct {
-	Loops    int  // edges from a vertex to itself, dropped
-	Zeros    int  // edges of weight 0, dropped
-	Repeats  int  // edges given again, merged by adding their weights or by [Builder.Combine]
-	BothWays int  // undirected pairs given in both orders
-	Mirrored bool // all pairs were, with equal weights, so one order was kept; otherwise the two are added
-	Unequal  int  // of BothWays, those with another weight in each order
-	Example  Edge // the first of the Unequal
-	Split    int  // numbers that named a vertex on each side; all ids then start with "1:" or "2:"
+	Loops        int  // edges from a vertex to itself, dropped
+	Zeros        int  // edges of weight 0, dropped
+	Repeats      int  // edges given again, merged by adding their weights or by [Builder.Combine]
+	BothWays     int  // undirected pairs given in both orders
+	Mirrored     bool // all pairs were, with equal weights, so one order was kept; otherwise the two are added
+	Unequal      int  // of BothWays, those with another weight in each order
+	FirstUnequal Edge // if there is any
+	Split        int  // numbers that named a vertex on each side; all ids then start with "1:" or "2:"
 }
 
 // AddVertex adds a vertex, which need have no edge.

@@ -100,8 +100,8 @@ func TestBuildMatchesAMap(t *testing.T) {
 				}
 				want[pair[0]+"-"+pair[1]] += weight
 			}
-			if e := cleanup.Example; listed[[2]string{g.ID(int(e.From)), g.ID(int(e.To))}] != listed[[2]string{g.ID(int(e.To)), g.ID(int(e.From))}] {
-				counts.Example = e
+			if e := cleanup.FirstUnequal; listed[[2]string{g.ID(int(e.From)), g.ID(int(e.To))}] != listed[[2]string{g.ID(int(e.To)), g.ID(int(e.From))}] {
+				counts.FirstUnequal = e
 			}
 			counts.Zeros = len(want)
 			maps.DeleteFunc(want, func(_ string, weight float64) bool { return weight == 0 })

@@ -22,7 +22,7 @@ func merge(set *vertexSet, raw []Edge, rawWeights []float64, combine func([]floa
 		equal := math.Float64bits(pair.weight[0]) == math.Float64bits(pair.weight[1])
 		if bothWays && !equal && rawWeights != nil {
 			if cleanup.Unequal++; cleanup.Unequal == 1 {
-				cleanup.Example = pair.Edge
+				cleanup.FirstUnequal = pair.Edge
 			}
 		}
 		cleanup.Mirrored = cleanup.Mirrored && bothWays && equal

@@ -141,7 +141,7 @@ func (r *reading) describeCleanup(g *graph.Graph, cleanup graph.Cleanup) []strin
 	rule, remedy := "adding their weights", " (--directed keeps them apart, and --repeats max keeps one)"
 	if r.Repeats != "" {
 		rule, remedy = "taking the "+r.Repeats+" of their weights", ""
-	} else if e := cleanup.Example; cleanup.Unequal > 0 {
+	} else if e := cleanup.FirstUnequal; cleanup.Unequal > 0 {
 		remedy = fmt.Sprintf(", which differ for %s, such as %q and %q (--directed keeps them apart, and --repeats takes the sum, mean, max or min)",
 			words.Grouped(float64(cleanup.Unequal)), source.Excerpt(g.ID(int(e.From))), source.Excerpt(g.ID(int(e.To))))
 	}

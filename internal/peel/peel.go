@@ -24,8 +24,8 @@ import (
 // vertex doubles both.
 const MostVertices = 25
 
-// ErrNoGraph is for log-weights of −Inf that rule out every graph.
-var ErrNoGraph = errors.New("no graph has only the degrees that are allowed; allow more")
+// errNoGraph is for log-weights of −Inf that rule out every graph.
+var errNoGraph = errors.New("no graph has only the degrees that are allowed; allow more")
 
 // Exists reports whether any graph has a weight. The degrees add up to an even number,
 // and there is a regular graph of each degree for which they do.
@@ -86,7 +86,7 @@ func newModel(run work.Runner, logWeights []float64, kept int) (m *model, err er
 	case slices.ContainsFunc(logWeights, func(w float64) bool { return !(w < math.Inf(1)) }):
 		return nil, errTooLarge
 	case !Exists(logWeights):
-		return nil, ErrNoGraph
+		return nil, errNoGraph
 	}
 	m.shift = math.Floor(slices.Max(logWeights))
 	for _, w := range logWeights {

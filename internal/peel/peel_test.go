@@ -117,7 +117,7 @@ func TestAgainstEnumeration(t *testing.T) {
 		logWeights := randomModel(r, n, []float64{1, 1, 10, 50}[r.IntN(4)])
 		degrees, p, logZ := enumerate(logWeights)
 		if math.IsInf(logZ, -1) {
-			if _, err := Solve(work.Runner{Context: t.Context()}, logWeights); !errors.Is(err, ErrNoGraph) {
+			if _, err := Solve(work.Runner{Context: t.Context()}, logWeights); !errors.Is(err, errNoGraph) {
 				t.Errorf("%v allows no graph, but the error is %v", logWeights, err)
 			}
 			continue

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/gibbsnet/gibbs/graph"
 	"github.com/gibbsnet/gibbs/internal/formula"
@@ -173,16 +174,9 @@ func wrongKind(entry Entry, kind graph.Kind) error {
 	default:
 		remedy = "it has no triangles, so use cycle(4)"
 	}
-	return fmt.Errorf("%s needs a network that is %s, and this one is %s; %s", entry.Name, entry.KindNames(" or "), kind, remedy)
-}
-
-// KindNames joins the names of the kinds of graph that the term suits.
-func (e Entry) KindNames(joint string) (names string) {
-	for i, kind := range e.Kinds {
-		if i > 0 {
-			names += joint
-		}
-		names += kind.String()
+	var suited []string
+	for _, other := range entry.Kinds {
+		suited = append(suited, other.String())
 	}
-	return names
+	return fmt.Errorf("%s needs a network that is %s, and this one is %s; %s", entry.Name, strings.Join(suited, " or "), kind, remedy)
 }
