@@ -2,7 +2,6 @@ package gibbs
 
 import (
 	"fmt"
-	"math"
 	"slices"
 	"sync"
 
@@ -11,7 +10,6 @@ import (
 	"github.com/gibbsnet/gibbs/internal/pairs"
 	"github.com/gibbsnet/gibbs/internal/peel"
 	"github.com/gibbsnet/gibbs/internal/term"
-	"github.com/gibbsnet/gibbs/internal/toggle"
 	"github.com/gibbsnet/gibbs/internal/words"
 	"github.com/gibbsnet/gibbs/internal/work"
 )
@@ -115,101 +113,10 @@ func (e *Ensemble) chooseEngine(method Method, fitting, tapered bool) error {
 	return nil
 }
 
-// setParameters completes an ensemble whose engine is chosen.
-func (e *Ensemble) setParameters(p pairs.Parameters) {
-	e.cache = &engineCache{}
-	if e.using != IndependentPairs {
-		e.terms, _ = e.terms.At(p.Coef)
-		e.given = p
-		return
-	}
-	terms, own := e.confine(p)
-	e.independent = pairs.New(e.space, terms, own)
-}
-
-// confine returns linear terms and their parameters with any blocks as one more offset.
-func (e *Ensemble) confine(p pairs.Parameters) (term.List, pairs.Parameters) {
-	terms, coef := e.constraint.Confine(e.terms, p.Coef)
-	own := pairs.Parameters{Coef: coef, Redundant: slices.Clone(p.Redundant)}
-	for _, direction := range p.Directions {
-		own.Directions = append(own.Directions, slices.Concat(direction, make([]float64, len(coef)-len(direction))))
-	}
-	for _, t := range terms {
-		for k := 0; t.Offset && k < t.Len(); k++ {
-			own.Redundant = append(own.Redundant, t.First+k)
-		}
-	}
-	return terms, own
-}
-
-// parameters returns the coefficients. Offsets are not among the redundant ones.
-func (e *Ensemble) parameters() pairs.Parameters {
-	p, n := e.given, e.terms.Len()
-	if e.independent != nil {
-		p = e.independent.Parameters()
-	}
-	own := pairs.Parameters{Coef: p.Coef[:n]}
-	for _, direction := range p.Directions {
-		own.Directions = append(own.Directions, direction[:n])
-	}
-	own.Redundant = slices.DeleteFunc(slices.Clone(p.Redundant), func(k int) bool { return k >= n || e.terms.Of(k).Offset })
-	return own
-}
-
-// check returns an error if parameters that no fit made define no distribution.
-func (e *Ensemble) check(run work.Runner) error {
-	if e.exact != nil {
-		return e.exact.check(e, run)
-	}
-	return e.checkDependent()
-}
-
-func (e *Ensemble) checkDependent() error {
-	for k, x := range e.given.Coef {
-		t := e.terms.Of(k)
-		if curved, ok := t.Term.(*term.Curved); ok && k > t.First && !(x >= curved.Limits.Lo && x <= curved.Limits.Hi) {
-			return fmt.Errorf("%s is %v, but must be from %v to %v; or put it in the formula, with fixed=TRUE", e.terms.Name(k), x, curved.Limits.Lo, curved.Limits.Hi)
-		} else if !math.IsInf(x, 0) && math.Abs(x) > 1e80 {
-			return fmt.Errorf("the coefficient of %s is %g, too large to compute with; rescale it", e.terms.Name(k), x)
-		}
-	}
-	return nil
-}
-
-// law returns the model for enumeration and for chains.
-func (e *Ensemble) law() *toggle.Law {
-	return toggle.NewLaw(e.space.Graph, e.terms, &e.constraint, e.parameters(), e.taper)
-}
-
 // moments returns those that are exact, with NaN for the rest.
 func (e *Ensemble) moments(run work.Runner, terms term.List, joint bool) (*pairs.Moments, error) {
 	if e.exact != nil {
 		return e.exact.moments(e, run, terms, joint)
 	}
 	return pairs.UnknownMoments(terms.Len(), joint), nil
-}
-
-// freePairs returns the number of places for an edge, outside which the blocks allow none.
-func (e *Ensemble) freePairs() (total float64) {
-	g := e.space.Graph
-	if e.constraint.Blocks == nil {
-		return g.Pairs()
-	}
-	sizes, onSide1 := map[float64]float64{}, map[float64]float64{}
-	for v, block := range e.constraint.Blocks {
-		switch g.Kind() {
-		case graph.Bipartite:
-			if v < g.Side1() {
-				onSide1[block]++
-			} else {
-				total += onSide1[block]
-			}
-		case graph.Directed:
-			total += 2 * sizes[block]
-		case graph.Undirected:
-			total += sizes[block]
-		}
-		sizes[block]++
-	}
-	return total
 }

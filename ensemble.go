@@ -110,3 +110,28 @@ func (e *Ensemble) WithNetwork(network *graph.Graph) (*Ensemble, error) {
 	other.network, other.fitsNetwork = matched, false
 	return &other, nil
 }
+
+// freePairs returns the number of places for an edge, outside which the blocks allow none.
+func (e *Ensemble) freePairs() (total float64) {
+	g := e.space.Graph
+	if e.constraint.Blocks == nil {
+		return g.Pairs()
+	}
+	sizes, onSide1 := map[float64]float64{}, map[float64]float64{}
+	for v, block := range e.constraint.Blocks {
+		switch g.Kind() {
+		case graph.Bipartite:
+			if v < g.Side1() {
+				onSide1[block]++
+			} else {
+				total += onSide1[block]
+			}
+		case graph.Directed:
+			total += 2 * sizes[block]
+		case graph.Undirected:
+			total += sizes[block]
+		}
+		sizes[block]++
+	}
+	return total
+}

@@ -122,5 +122,3 @@ func (e *Ensemble) fitWith(run work.Runner, model Model, targets []float64, atta
 	e.notes = slices.Concat(e.notes, e.describeLimit(r.Forced), r.Notes)
 	return r.Failure, nil
 }
-
-func isOffset(t term.Placed) bool { return t.Offset }

@@ -5,7 +5,6 @@ import (
 	"errors"
 
 	"github.com/gibbsnet/gibbs/graph"
-	"github.com/gibbsnet/gibbs/internal/term"
 )
 
 // Draw is one network from an ensemble.
@@ -69,17 +68,4 @@ func (e *Ensemble) Sample(ctx context.Context, query Query, visit func(Draw) err
 		s.Statistics = append(s.Statistics, made.moments(statistic(observed.terms, k), tally, k))
 	}
 	return s, nil
-}
-
-// observe compiles a formula, which may be empty, against the ensemble's graphs.
-func (e *Ensemble) observe(formula string) (compiled, error) {
-	if formula == "" {
-		return compiled{}, nil
-	}
-	return compile(formula, term.Env{Space: e.space}, e.covariates, pairFiles(e.reading))
-}
-
-func (e *Ensemble) edgesTerm() term.List {
-	edges, _ := e.observe("edges") // It suits every model.
-	return edges.terms
 }

@@ -125,22 +125,6 @@ func (e *Ensemble) needDraws(query Query) error {
 	return nil
 }
 
-// appendNew adds the terms that the list does not have yet.
-func appendNew(list, more term.List) term.List {
-	for _, t := range more {
-		if !hasTerm(list, t) {
-			list = list.Append(t)
-		}
-	}
-	return list
-}
-
-func hasTerm(list term.List, t term.Placed) bool { return placeOfTerm(list, t) >= 0 }
-
-func placeOfTerm(list term.List, t term.Placed) int {
-	return slices.IndexFunc(list, func(other term.Placed) bool { return other.Source == t.Source })
-}
-
 // combine takes each statistic's exact moments where it has them, and else those of the draws.
 func combine(terms term.List, exact *pairs.Moments, tally *tally, made *drawn) (moments []Moments, notes []string) {
 	for k := range terms.Len() {

@@ -9,7 +9,6 @@ import (
 
 	"github.com/gibbsnet/gibbs/internal/term"
 	"github.com/gibbsnet/gibbs/internal/toggle"
-	"github.com/gibbsnet/gibbs/internal/work"
 )
 
 // WithSource returns the ensemble in which a field acts on one more statistic: the weight
@@ -69,27 +68,4 @@ func (e *Ensemble) including(source string) (wider *Ensemble, k int, err error) 
 	}
 	wider.setParameters(p)
 	return wider, e.terms.Len(), nil
-}
-
-// findStatistic returns the place of one of the model's, or −1.
-func (e *Ensemble) findStatistic(name string) int {
-	for k := range e.terms.Len() {
-		if e.terms.Name(k) == name {
-			return k
-		}
-	}
-	return -1
-}
-
-func (e *Ensemble) statisticNames() string {
-	names, _ := namesWhere(e.terms, func(int) bool { return true })
-	return names
-}
-
-// withCoefficients returns the same model at other finite coefficients.
-func (e *Ensemble) withCoefficients(run work.Runner, coef []float64) (*Ensemble, error) {
-	other, p := *e, e.parameters()
-	other.fit, other.fitsNetwork, other.notes, p.Coef = nil, false, nil, coef
-	other.setParameters(p)
-	return &other, other.check(run)
 }

@@ -179,8 +179,3 @@ func (e *Ensemble) tabulate(s *Summary, table estimated) {
 		}
 	}
 }
-
-func isPerVertex(t term.Placed) bool {
-	_, ok := t.Term.(*term.PerVertex)
-	return ok
-}

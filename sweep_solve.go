@@ -76,9 +76,6 @@ func (s *sweeper) series(at place, e *Ensemble, query Query) error {
 	return nil
 }
 
-// findTerm returns the place of a term among the model's, or −1.
-func (e *Ensemble) findTerm(t term.Placed) int { return placeOfTerm(e.terms, t) }
-
 // atDecays returns some terms, with the model's own as they are in this ensemble.
 func (e *Ensemble) atDecays(terms term.List) term.List {
 	terms = slices.Clone(terms)

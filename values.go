@@ -67,18 +67,3 @@ func (v Values) placeByName(into []float64, terms term.List, flag string) error 
 	}
 	return nil
 }
-
-// namesWhere lists the statistics that meet a condition, and says how many do.
-func namesWhere(terms term.List, meets func(k int) bool) (string, int) {
-	var found []int
-	for k := range terms.Len() {
-		if meets(k) {
-			found = append(found, k)
-		}
-	}
-	return listNames(terms, found), len(found)
-}
-
-func listNames(terms term.List, stats []int) string {
-	return words.ListOf(len(stats), func(i int) string { return terms.Name(stats[i]) })
-}

@@ -104,7 +104,8 @@ func (b *Builder) flush() {
 	b.edges, b.pending = b.table.appendEdges(b.edges, b.pending), b.pending[:0]
 }
 
-// IDs returns the ids seen so far, each once, in no promised order.
+// IDs returns the ids seen so far.
+// Each is there once, in no promised order.
 func (b *Builder) IDs() []string {
 	b.flush()
 	ids := make([]string, len(b.table.keys))

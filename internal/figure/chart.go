@@ -1,11 +1,9 @@
 package figure
 
 import (
-	"cmp"
 	"image/color"
 	"math"
 	"slices"
-	"strconv"
 
 	"gonum.org/v1/plot"
 	"gonum.org/v1/plot/plotter"
@@ -140,67 +138,6 @@ func newPlot(title, x, y string) *plot.Plot {
 	return p
 }
 
-// scale leaves a share of the range free at each end.
-func scale(axis *plot.Axis, logarithmic bool, room float64) {
-	switch {
-	case axis.Min > axis.Max: // There is nothing to draw.
-		axis.Min, axis.Max = 0, 1
-	case logarithmic && axis.Max > 10*axis.Min:
-		axis.Scale, axis.Tick.Marker = plot.LogScale{}, plot.LogTicks{Prec: 6}
-		if axis.Max > 1e4*axis.Min {
-			axis.Tick.Marker = plot.TickerFunc(decades)
-		}
-	default:
-		width := axis.Max - axis.Min
-		if width <= 1e-9*math.Abs(axis.Max) {
-			width, room = cmp.Or(math.Abs(axis.Max), 10), 0.1
-		}
-		axis.Min, axis.Max = axis.Min-room*width, axis.Max+room*width
-	}
-}
-
-// roundTicks are 1, 2 or 5 times a power of ten apart, with short labels at any size.
-type roundTicks struct {
-	most  float64
-	whole bool
-}
-
-func (t roundTicks) Ticks(lo, hi float64) (ticks []plot.Tick) {
-	step := math.Pow(10, math.Floor(math.Log10((hi-lo)/t.most)))
-	for _, factor := range []float64{2, 2.5, 2} {
-		if (hi-lo)/step > t.most {
-			step *= factor
-		}
-	}
-	if t.whole {
-		step = math.Ceil(step)
-	}
-	for k := math.Ceil(lo/step - 1e-9); k*step <= hi+1e-9*step && len(ticks) < 12; k++ {
-		rounded, _ := strconv.ParseFloat(strconv.FormatFloat(k*step+0, 'g', 12, 64), 64)
-		ticks = append(ticks, plot.Tick{Value: max(lo, min(k*step, hi)), Label: tickLabel(rounded)})
-	}
-	return ticks
-}
-
-// decades marks about five powers of ten.
-func decades(lo, hi float64) (ticks []plot.Tick) {
-	step := math.Ceil(math.Log10(hi/lo) / 5)
-	for power := step * math.Ceil(math.Log10(lo)/step); math.Pow(10, power) <= hi; power += step {
-		ticks = append(ticks, plot.Tick{Value: math.Pow(10, power), Label: tickLabel(math.Pow10(int(power)))})
-	}
-	return ticks
-}
-
-// tickLabel writes millions as M, and thousands of them as G.
-func tickLabel(x float64) string {
-	for k, unit := range []float64{1e9, 1e6} {
-		if size := math.Abs(x); size >= unit && size < 1e12 {
-			return strconv.FormatFloat(x/unit, 'g', 10, 64) + "GM"[k:k+1]
-		}
-	}
-	return strconv.FormatFloat(x, 'g', 12, 64)
-}
-
 // run is some points that can all be drawn.
 type run []Point
 
@@ -264,68 +201,4 @@ func (a arrowHead) DrawGlyph(c *draw.Canvas, style draw.GlyphStyle, at vg.Point)
 	} else {
 		c.StrokeLines(draw.LineStyle{Color: style.Color, Width: 1}, append(corners, corners[0]))
 	}
-}
-
-// Shading colours a grid by its values.
-type Shading struct {
-	Label  string
-	Xs, Ys []float64   // rising
-	Values [][]float64 // by Y and X; NaN leaves a cell white
-}
-
-const scaleWidth = vg.Length(56)
-
-// Dims implements [plotter.GridXYZ], as X, Y and Z do.
-func (s *Shading) Dims() (columns, rows int) { return len(s.Xs), len(s.Ys) }
-
-// X returns that of a column.
-func (s *Shading) X(column int) float64 { return s.Xs[column] }
-
-// Y returns that of a row.
-func (s *Shading) Y(row int) float64 { return s.Ys[row] }
-
-// Z returns a cell's value.
-func (s *Shading) Z(column, row int) float64 {
-	if value := s.Values[row][column]; !math.IsInf(value, 0) {
-		return value
-	}
-	return math.NaN()
-}
-
-func (s *Shading) heatMap() *plotter.HeatMap {
-	h := plotter.NewHeatMap(s, ramp{})
-	if h.Min > h.Max {
-		h.Min, h.Max = 0, 1
-	}
-	h.Max = max(h.Max, h.Min+1e-6*math.Abs(h.Min)+1e-300)
-	return h
-}
-
-// drawScale puts the key of the colours to the right of the data.
-func (s *Shading) drawScale(data draw.Canvas) {
-	h, left, height := s.heatMap(), data.Max.X+14, data.Max.Y-data.Min.Y
-	for k, colour := range h.Palette.Colors() {
-		from, to := data.Min.Y+height*vg.Length(k)/shades, data.Max.Y
-		data.FillPolygon(colour, []vg.Point{{X: left, Y: from}, {X: left + 10, Y: from}, {X: left + 10, Y: to}, {X: left, Y: to}})
-	}
-	for _, tick := range (roundTicks{}).Ticks(h.Min, h.Max) {
-		data.FillText(lettering(9, text.XLeft, text.YCenter), vg.Point{X: left + 13, Y: data.Min.Y + height*vg.Length((tick.Value-h.Min)/(h.Max-h.Min))}, tick.Label)
-	}
-	label := lettering(10, text.XCenter, text.YTop)
-	label.Rotation = math.Pi / 2
-	data.FillText(label, vg.Point{X: left + 42, Y: data.Center().Y}, s.Label)
-}
-
-// ramp goes from pale yellow to a blue on which black still shows. It darkens steadily, and so prints in grey.
-type ramp struct{}
-
-const shades = 64
-
-func (ramp) Colors() []color.Color {
-	all := make([]color.Color, shades)
-	for k := range all {
-		t := float64(k) / (shades - 1)
-		all[k] = color.RGBA{uint8(255 - 205*t), uint8(250 - 110*t*t), uint8(215 - 60*t*(1-t) - 10*t), 255}
-	}
-	return all
 }
