@@ -30,12 +30,12 @@ type Ensemble struct {
 	fitsNetwork    bool       // chains have shown that the means are the network's own
 	notes          []string
 
-	using  Engine
-	exact  exactEngine     // nil for chains
-	engine *pairs.Ensemble // only for independent pairs; the others have these:
-	given  pairs.Parameters
-	taper  toggle.Taper
-	cache  *engineCache
+	using       Engine
+	exact       exactEngine     // nil for chains
+	independent *pairs.Ensemble // only for independent pairs; the other engines have these:
+	given       pairs.Parameters
+	taper       toggle.Taper
+	cache       *engineCache
 }
 
 // newEnsemble does all but set the coefficients.
@@ -91,6 +91,9 @@ func (e *Ensemble) Network() *graph.Graph { return e.network }
 // later wave, to test or to predict from. Vertices are matched by id, and those
 // that the network lacks are isolated in it.
 func (e *Ensemble) WithNetwork(network *graph.Graph) (*Ensemble, error) {
+	if network == nil {
+		return nil, errors.New("there is no network to observe; give one")
+	}
 	matched, err := e.space.Graph.WithEdgesOf(network)
 	if err != nil {
 		return nil, fmt.Errorf("the network does not match the fit: %w", err)
@@ -106,4 +109,29 @@ func (e *Ensemble) WithNetwork(network *graph.Graph) (*Ensemble, error) {
 	other := *e
 	other.network, other.fitsNetwork = matched, false
 	return &other, nil
+}
+
+// freePairs returns the number of places for an edge, outside which the blocks allow none.
+func (e *Ensemble) freePairs() (total float64) {
+	g := e.space.Graph
+	if e.constraint.Blocks == nil {
+		return g.Pairs()
+	}
+	sizes, onSide1 := map[float64]float64{}, map[float64]float64{}
+	for v, block := range e.constraint.Blocks {
+		switch g.Kind() {
+		case graph.Bipartite:
+			if v < g.Side1() {
+				onSide1[block]++
+			} else {
+				total += onSide1[block]
+			}
+		case graph.Directed:
+			total += 2 * sizes[block]
+		case graph.Undirected:
+			total += sizes[block]
+		}
+		sizes[block]++
+	}
+	return total
 }

@@ -12,17 +12,24 @@ import (
 // Method says how a result was obtained, or how a [Model] is to be treated.
 type Method string
 
-// The methods. A [Model] takes the first five.
+// The methods that a [Model] takes.
 const (
-	Auto        Method = ""       // the best that applies
-	Exact       Method = "exact"  // by sums over all pairs or triples, or over all graphs
-	MPLE        Method = "mple"   // maximum pseudo-likelihood
-	MCMLE       Method = "mcmle"  // Monte Carlo maximum likelihood
-	MCMC        Method = "mcmc"   // Markov chains; to fit, the same as MCMLE
+	Auto  Method = ""      // the best that applies
+	Exact Method = "exact" // by sums over all pairs, triples, degrees or graphs
+	MPLE  Method = "mple"  // maximum pseudo-likelihood
+	MCMLE Method = "mcmle" // Monte Carlo maximum likelihood
+	MCMC  Method = "mcmc"  // Markov chains; to fit, the same as MCMLE
+)
+
+// The methods that only a result has.
+const (
 	FromDraws   Method = "draws"  // estimated from draws
 	Normal      Method = "normal" // a p-value from the normal approximation
 	NotComputed Method = "none"   // it needs draws, and there were none
+)
 
+// The methods of theory, which a [Sweep] also takes.
+const (
 	MeanField Method = "mean-field" // see [Ensemble.SolveMeanField]
 	Saddle    Method = "saddle"     // see [Ensemble.SolveSaddle]
 	Series    Method = "series"     // see [Ensemble.SolveSeries]
@@ -40,7 +47,7 @@ func (e *Ensemble) doesNotApply(method Method, reason error) error {
 // methods lists those that can solve the model. Before it has coefficients, it takes them to be small.
 func (e *Ensemble) methods() (names []string) {
 	trial := *e
-	if e.engine == nil && e.given.Coef == nil {
+	if e.independent == nil && e.given.Coef == nil {
 		trial.setParameters(pairs.Parameters{Coef: slices.Repeat([]float64{1e-20}, e.terms.Len())})
 	}
 	add := func(method Method, applies bool) {
@@ -48,7 +55,7 @@ func (e *Ensemble) methods() (names []string) {
 			names = append(names, string(method))
 		}
 	}
-	add(Exact, e.exact != nil || e.checkPeel(e.taper.Strength != nil) == nil)
+	add(Exact, e.exact != nil || e.checkDegreeSums(e.taper.Strength != nil) == nil)
 	if e.space.Counts() {
 		return names
 	}

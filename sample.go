@@ -5,13 +5,12 @@ import (
 	"errors"
 
 	"github.com/gibbsnet/gibbs/graph"
-	"github.com/gibbsnet/gibbs/internal/term"
 )
 
 // Draw is one network from an ensemble.
 type Draw struct {
 	Number int          // from 1
-	Graph  *graph.Graph // nil if the draw comes from a checkpoint, and is not the first
+	Graph  *graph.Graph // nil if the draw is recalled from a checkpoint, which the first never is
 	Values []float64    // the observed statistics
 }
 
@@ -25,8 +24,8 @@ type Moments struct {
 	ESS, RHat float64
 }
 
-// Sample sums up a run of draws.
-type Sample struct {
+// SampleResult is what [Ensemble.Sample] finds.
+type SampleResult struct {
 	Draws int
 	// BurnIn is the steps that each chain took before its first draw, and Spacing those
 	// between two draws. Both are 0 for exact draws.
@@ -36,12 +35,13 @@ type Sample struct {
 }
 
 // Sample draws networks, and measures any observed statistics on them. It gives each
-// draw, in order, to visit, which may be nil. A draw depends only on the seed and its number.
+// draw, in order, to visit, which may be nil. It never makes two such calls at once, and an error from
+// one ends the run. A draw depends only on the seed and its number.
 //
 // For independent pairs the draws are exact, and cost O(n + m) each; a fixed total takes
 // a few such draws for one. Chains choose their burn-in and spacing from their measured
 // mixing, so that the draws are nearly independent.
-func (e *Ensemble) Sample(ctx context.Context, query Query, visit func(Draw) error) (*Sample, error) {
+func (e *Ensemble) Sample(ctx context.Context, query Query, visit func(Draw) error) (*SampleResult, error) {
 	if query.Draws < 0 {
 		return nil, errors.New("a sample needs at least one draw")
 	}
@@ -63,17 +63,9 @@ func (e *Ensemble) Sample(ctx context.Context, query Query, visit func(Draw) err
 	if err != nil {
 		return nil, err
 	}
-	s := &Sample{Draws: tally.draws, BurnIn: made.burnIn, Spacing: made.spacing, Notes: append(observed.notes, made.notes...)}
+	s := &SampleResult{Draws: tally.draws, BurnIn: made.burnIn, Spacing: made.spacing, Notes: append(observed.notes, made.notes...)}
 	for k := range observed.terms.Len() {
 		s.Statistics = append(s.Statistics, made.moments(statistic(observed.terms, k), tally, k))
 	}
 	return s, nil
-}
-
-// observe compiles a formula, which may be empty, against the ensemble's graphs.
-func (e *Ensemble) observe(formula string) (compiled, error) {
-	if formula == "" {
-		return compiled{}, nil
-	}
-	return compile(formula, term.Env{Space: e.space}, e.covariates, pairFiles(e.reading))
 }

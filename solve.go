@@ -96,8 +96,7 @@ func (e *Ensemble) solvedTerms(observed term.List) (terms term.List, notes []str
 		}
 	}
 	if len(terms)+len(observed) == 0 {
-		edges, _ := e.observe("edges") // It suits every model.
-		observed = edges.terms
+		observed = e.edgesTerm()
 	}
 	if terms = appendNew(terms, observed); terms.Fields() <= mostJointFields {
 		err = checkCovariances(terms)
@@ -124,20 +123,6 @@ func (e *Ensemble) needDraws(query Query) error {
 		return errors.New("this model's edges depend on each other, so all that is known of it comes from draws; leave out -n 0")
 	}
 	return nil
-}
-
-// appendNew adds the terms that the list does not have yet.
-func appendNew(list, more term.List) term.List {
-	for _, t := range more {
-		if !hasTerm(list, t) {
-			list = list.Append(t)
-		}
-	}
-	return list
-}
-
-func hasTerm(list term.List, t term.Placed) bool {
-	return slices.ContainsFunc(list, func(other term.Placed) bool { return other.Source == t.Source })
 }
 
 // combine takes each statistic's exact moments where it has them, and else those of the draws.

@@ -40,8 +40,8 @@ type Summary struct {
 	// BIC takes the number of pairs as the sample size.
 	AIC, BIC float64
 
-	Terms  []Coefficient
-	Fields []Field // from degrees and strengths
+	Terms  []Coefficient // one for each statistic that is not among the Fields
+	Fields []Field       // from degrees and strengths
 	Notes  []string
 }
 
@@ -84,15 +84,19 @@ func (e *Ensemble) Summary(ctx context.Context, options Options) (*Summary, erro
 	if err != nil {
 		return nil, err
 	}
-	k := float64(table.parameters)
 	s.LogLikelihood, s.LogLikelihoodRatio, s.LogLikelihoodError, s.Entropy = sums.logLikelihood, sums.overUniform, sums.mcError, sums.entropy
 	s.ESS, s.RHat, s.LogPseudoLikelihood, s.Parameters, s.Notes = table.ess, table.rHat, table.logPseudoLikelihood, table.parameters, sums.notes
-	s.AIC, s.BIC = 2*k-2*s.LogLikelihood, k*math.Log(e.freePairs())-2*s.LogLikelihood
+	s.setCriteria(e.freePairs())
 	if math.IsInf(s.LogLikelihood, -1) {
 		s.Notes = append(s.Notes, "the network has probability 0 in this ensemble, since an infinite coefficient rules it out")
 	}
 	e.tabulate(s, table)
 	return s, nil
+}
+
+func (s *Summary) setCriteria(sampleSize float64) {
+	k := float64(s.Parameters)
+	s.AIC, s.BIC = 2*k-2*s.LogLikelihood, k*math.Log(sampleSize)-2*s.LogLikelihood
 }
 
 // method says how the ensemble's own properties are found.
@@ -111,7 +115,7 @@ func (e *Ensemble) summarise(run work.Runner) (sums totals, table estimated, err
 		table = *e.fit.estimated
 	}
 	switch {
-	case e.engine != nil:
+	case e.independent != nil:
 		return e.summarisePairs(run, table)
 	case e.exact != nil:
 		sums, err = e.exact.totals(e, run, e.network)
@@ -128,15 +132,15 @@ func (e *Ensemble) summarise(run work.Runner) (sums totals, table estimated, err
 }
 
 func (e *Ensemble) summarisePairs(run work.Runner, table estimated) (totals, estimated, error) {
-	own, err := e.engine.Totals(run, e.network)
+	own, err := e.independent.Totals(run, e.network)
 	sums := exactTotals(own)
 	if table.mean, table.parameters = own.Mean, own.Parameters; err != nil || e.fit == nil || e.fit.estimated != nil {
 		return sums, table, err
 	}
-	errors, err := e.engine.Errors(run, slices.ContainsFunc(e.terms, isPerVertex))
+	errors, err := e.independent.Errors(run, slices.ContainsFunc(e.terms, isPerVertex))
 	table.stdError, table.undetermined = errors.StdError, errors.Undetermined
 	if errors.FieldsSkipped {
-		sums.notes = append(sums.notes, fmt.Sprintf("the per-vertex coefficients have no standard errors, which would take too long for %d classes of vertices", e.engine.Classes()))
+		sums.notes = append(sums.notes, fmt.Sprintf("the per-vertex coefficients have no standard errors, which would take too long for %d classes of vertices", e.independent.Classes()))
 	}
 	if len(errors.Undetermined) > 0 {
 		sums.notes = append(sums.notes, fmt.Sprintf("the pairs that are not forced do not determine the coefficient of %s: many values give this same ensemble",
@@ -174,9 +178,4 @@ func (e *Ensemble) tabulate(s *Summary, table estimated) {
 			s.Terms = append(s.Terms, c)
 		}
 	}
-}
-
-func isPerVertex(t term.Placed) bool {
-	_, ok := t.Term.(*term.PerVertex)
-	return ok
 }

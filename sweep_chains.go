@@ -32,11 +32,11 @@ func (s *sweeper) simulate() error {
 // simulateFrom takes some of all the points in turn. Chains start each from where the last left them.
 func (s *sweeper) simulateFrom(first, length, all int) error {
 	points := s.points(MCMC)
-	var chains runner
+	var chains chainMover
 	for k := first; k < first+length; k++ {
 		s.run.Report(k, all)
 		row, column := k/(all/points[1]), k%(all/points[1])
-		p := SweepPoint{Method: MCMC, State: Simulated, Back: column >= points[0], LogPartition: math.NaN()}
+		p := SweepPoint{Method: MCMC, Standing: Simulated, Back: column >= points[0], LogPartition: math.NaN()}
 		if p.Back {
 			column = 2*points[0] - 1 - column
 		}
@@ -76,10 +76,10 @@ func (s *sweeper) drawPoint(p SweepPoint, at place, e *Ensemble, seed uint64) er
 	return nil
 }
 
-// runner moves some chains to an ensemble, and watches the sweep's terms there.
-type runner func(e *Ensemble, goal mcmc.Goal) (*mcmc.Trace, error)
+// chainMover moves some chains to an ensemble, and watches the sweep's terms there.
+type chainMover func(e *Ensemble, goal mcmc.Goal) (*mcmc.Trace, error)
 
-func (s *sweeper) newChains(e *Ensemble, seed uint64) (runner, error) {
+func (s *sweeper) newChains(e *Ensemble, seed uint64) (chainMover, error) {
 	law := e.law()
 	start, err := e.chainStart(law, seed)
 	if err != nil {
@@ -130,7 +130,7 @@ func (s *sweeper) watch(e *Ensemble, law *toggle.Law) func(*mcmc.Chain, []float6
 	}
 }
 
-func (s *sweeper) runPoint(p SweepPoint, at place, e *Ensemble, chains runner) error {
+func (s *sweeper) runPoint(p SweepPoint, at place, e *Ensemble, chains chainMover) error {
 	ess := float64(cmp.Or(s.Draws, 100))
 	trace, err := chains(e, mcmc.Goal{ESS: ess, LeastWork: 2e7, MostWork: s.run.Budget(2e9 + 2e3*ess*min(e.freePairs(), 5e5))})
 	switch {
@@ -141,7 +141,7 @@ func (s *sweeper) runPoint(p SweepPoint, at place, e *Ensemble, chains runner) e
 	case trace.Stop == mcmc.RanAway:
 		return untrusted{s.locate(at, errors.New("the chains grow too dense to hold; use fewer vertices, or --method mean-field"))}
 	case trace.Stop != mcmc.Finished:
-		p.State = Unsettled
+		p.Standing = Unsettled
 	}
 	var means, errs []float64
 	for _, m := range trace.Watched {

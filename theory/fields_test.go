@@ -40,7 +40,7 @@ func fieldLaw(t *testing.T, text string) *theory.FieldLaw {
 
 func fieldTable(t *testing.T, values, weights []float64) *theory.FieldLaw {
 	t.Helper()
-	l, err := theory.FieldTable(values, weights)
+	l, err := theory.NewFieldLaw(values, weights)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -238,7 +238,7 @@ func TestFieldDrawsFollowTheDegreeDistribution(t *testing.T) {
 	} {
 		model.Vertices = 9
 		e, s := solveFields(t, model)
-		seen := map[string][]float64{}
+		seen := map[gibbs.Direction][]float64{}
 		err := e.Sample(t.Context(), gibbs.Query{Draws: draws, Seed: 1}, func(d theory.FieldDraw) error {
 			var in, out float64
 			for j, edge := range d.Graph.Edges() {
@@ -320,7 +320,7 @@ func TestFieldsGiveAPowerLaw(t *testing.T) {
 
 func TestTraceSpansTheFields(t *testing.T) {
 	e, _ := solveFields(t, theory.FieldModel{Vertices: 11, In: fieldLaw(t, "table(c(3, 1, 1000))"), Out: fieldLaw(t, "2")})
-	in, out := e.Trace()[0], e.Trace()[1]
+	in, out := e.SmoothCurves()[0], e.SmoothCurves()[1]
 	checkFieldValues(t, "the ends", []float64{in.Field[0], in.Field[199], out.Field[0], out.Field[199]}, []float64{1, 3, 1, 3}, 1e-15)
 	for i, x := range in.Field {
 		odds := math.Exp(x + 2)
@@ -376,5 +376,19 @@ func TestBadFieldModels(t *testing.T) {
 	cancel()
 	if _, err := theory.NewFieldEnsemble(ctx, theory.FieldModel{Vertices: 5, Vertex: normal}); !errors.Is(err, context.Canceled) {
 		t.Errorf("a cancelled context gave %v", err)
+	}
+}
+
+func TestASampleOfFieldsNeedsAVisitor(t *testing.T) {
+	law, err := theory.NewFieldLaw([]float64{1}, nil)
+	if err != nil {
+		t.Fatal(err)
+	}
+	e, err := theory.NewFieldEnsemble(t.Context(), theory.FieldModel{Vertices: 3, Vertex: law})
+	if err != nil {
+		t.Fatal(err)
+	}
+	if e.Sample(t.Context(), gibbs.Query{}, nil) == nil {
+		t.Error("draws that go nowhere are accepted")
 	}
 }

@@ -90,7 +90,7 @@ A LAW that starts with a minus goes last, after --.`,
 			return err
 		}
 		a.note(r.Notes...)
-		if err := a.writePicture(f.picture, func() figure.Figure { return report.Fields(model, r.FieldSolution, e.Trace()) }); err != nil {
+		if err := a.writePicture(f.picture, func() figure.Figure { return report.Fields(model, r.FieldSolution, e.SmoothCurves()) }); err != nil {
 			return err
 		}
 		return a.print(r.result())
@@ -134,7 +134,7 @@ func (a *app) fieldModel(f *fieldsFlags, law string) (model theory.FieldModel, e
 			return nil
 		}
 		if l, err = theory.ParseFieldLaw(text); err == nil {
-			a.files.inputs = append(a.files.inputs, l.File())
+			a.files.inputs = append(a.files.inputs, lawFiles(text)...)
 			a.note(l.Notes()...)
 		}
 		return l

@@ -2,7 +2,6 @@ package toggle
 
 import (
 	"cmp"
-	"encoding/binary"
 	"math"
 	"math/rand/v2"
 
@@ -10,39 +9,6 @@ import (
 	"github.com/gibbsnet/gibbs/internal/pairs"
 	"github.com/gibbsnet/gibbs/internal/work"
 )
-
-// CanToggle reports whether the degree bounds let one pair change on its own.
-func (m *Meter) CanToggle(i, j int32, present bool) bool {
-	change := 1
-	if present {
-		change = -1
-	}
-	return m.Constraint.Most[0] == nil || (m.Constraint.Admits(m.G, i, live.Out, change) && m.Constraint.Admits(m.G, j, live.In, change))
-}
-
-// Index numbers distinct sparse vectors from 0.
-type Index struct {
-	numbers map[string]int
-	key     []byte
-}
-
-// Number returns that of a vector, which is new if it equals the count so far.
-func (x *Index) Number(entries []Entry) int {
-	x.key = x.key[:0]
-	for _, e := range entries {
-		x.key = binary.LittleEndian.AppendUint32(x.key, uint32(e.Param))
-		x.key = binary.LittleEndian.AppendUint64(x.key, (math.Float64bits(e.Value)+1<<7)>>8) // Sums in another order round differently.
-	}
-	number, ok := x.numbers[string(x.key)]
-	if !ok {
-		if x.numbers == nil {
-			x.numbers = map[string]int{}
-		}
-		number = len(x.numbers)
-		x.numbers[string(x.key)] = number
-	}
-	return number
-}
 
 // ball finds the vertices within some steps of one, ignoring direction.
 type ball struct {
