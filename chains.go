@@ -41,6 +41,18 @@ func (e *Ensemble) checkChainSize() error {
 	return e.checkChains()
 }
 
+// checkChainEdges refuses at once what would otherwise look, minutes later, like chains that ran away.
+func checkChainEdges(law *toggle.Law, start *graph.Graph) error {
+	if start.Pairs() <= mcmc.MostEdges {
+		return nil
+	}
+	if edges := max(float64(len(start.Edges())), mcmc.LeastEdges(law)); edges > mcmc.MostEdges {
+		return fmt.Errorf("chains can hold up to %.0f million edges, and this model has about %.0f million or more; "+
+			"use fewer vertices or lower coefficients, a model of independent pairs, or solve --method mean-field", math.Floor(mcmc.MostEdges/1e6), edges/1e6)
+	}
+	return nil
+}
+
 // chainStart returns the network, or without one a graph that the constraint allows.
 func (e *Ensemble) chainStart(law *toggle.Law, seed uint64) (*graph.Graph, error) {
 	if e.network != nil {
@@ -62,6 +74,9 @@ func (e *Ensemble) startChains(run work.Runner, seed uint64, goal mcmc.Goal) (*c
 	c := &chains{law: e.law()}
 	start, err := e.chainStart(c.law, seed)
 	if err != nil {
+		return nil, err
+	}
+	if err := checkChainEdges(c.law, start); err != nil {
 		return nil, err
 	}
 	sparse, err := mcmc.SparseStart(run, c.law, start, seed)

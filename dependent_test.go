@@ -437,3 +437,13 @@ func TestOwnStatisticsOfDrawsAreThoseOfTheirGraphs(t *testing.T) {
 		return err
 	}))
 }
+
+// 100,000 vertices have 5·10⁹ pairs, and each is an edge with a chance of 1/(1 + e^4.5) at least.
+func TestChainsRefuseTooManyEdgesAtOnce(t *testing.T) {
+	for kind, want := range map[graph.Kind]string{graph.Undirected: "about 55 million", graph.Directed: "about 110 million"} {
+		e := fit(t, Model{Vertices: must(graph.Numbered(kind, 100_000)), Formula: "edges + triangle", Coef: Values{InOrder: []float64{-4.5, 0.001}}})
+		if _, err := e.Sample(t.Context(), Query{Draws: 1}, nil); err == nil || !strings.Contains(err.Error(), want) {
+			t.Errorf("%v: got %v, want %q", kind, err, want)
+		}
+	}
+}

@@ -14,6 +14,9 @@ import (
 // Chains is how many run side by side.
 const Chains = 4
 
+// MostEdges is the default of [Pool.MostEdges]. It keeps the chains to some tens of gigabytes.
+const MostEdges = 1 << 25
+
 // Pool is a set of chains under one law.
 type Pool struct {
 	// Work is what all the chains have spent.
@@ -48,7 +51,7 @@ func IsLarge(g *graph.Graph) bool { return g.Len()+len(g.Edges()) > 300_000 }
 
 // newPool can also make a lone chain, which serves to find a start and keeps strictly to the faces.
 func newPool(threads, chains int, law *toggle.Law, start *graph.Graph, seed uint64, purpose int) *Pool {
-	p := &Pool{Time: float64(4*len(start.Edges()) + start.Len()), MostEdges: 1 << 25, chains: make([]*Chain, chains), edges: len(start.Edges()), threads: threads, large: IsLarge(start), hubs: law.Fields != nil && hasHubs(start)}
+	p := &Pool{Time: float64(4*len(start.Edges()) + start.Len()), MostEdges: MostEdges, chains: make([]*Chain, chains), edges: len(start.Edges()), threads: threads, large: IsLarge(start), hubs: law.Fields != nil && hasHubs(start)}
 	for k := range p.chains {
 		p.chains[k] = &Chain{random: random.New(seed, -purpose, k)}
 	}

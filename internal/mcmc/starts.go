@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/gibbsnet/gibbs/graph"
+	"github.com/gibbsnet/gibbs/internal/random"
 	"github.com/gibbsnet/gibbs/internal/toggle"
 	"github.com/gibbsnet/gibbs/internal/work"
 )
@@ -85,4 +86,20 @@ func Fill(d *toggle.Design, seed uint64) (g *graph.Graph, ok bool) {
 		g = c.G.Snapshot()
 	}
 	return g, d.Constraint.Check(g) == nil
+}
+
+// LeastEdges returns about how many a law has from its linear terms, or 0 if anything else could take some away.
+// It is an importance sample over births.
+func LeastEdges(law *toggle.Law) (edges float64) {
+	const births = 4096
+	if !law.Constraint.OnlyBlocks() || law.Faces != nil || law.Strength != nil || slices.ContainsFunc(law.Coef[:law.Dependent], func(c float64) bool { return c < 0 }) {
+		return 0
+	}
+	d, s := newIndependent(law), random.New(0, 0, 0)
+	for range births {
+		if i, j := d.birth(&s); d.IsPair(i, j) {
+			edges += toggle.Logistic(min(d.logOdds(i, j, false), d.logOdds(i, j, true))) / d.birthChance(i, j) / births
+		}
+	}
+	return edges
 }
