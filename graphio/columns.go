@@ -196,21 +196,21 @@ func (c *pairColumns) unused(t *table.Reader) (columns []int, names []string) {
 }
 
 // ends returns the two ids of a row.
-func (c *pairColumns) ends(t *table.Reader, row table.Row) (from, to string, err error) {
+func (c *pairColumns) ends(t *table.Reader, row *table.Row) (from, to string, err error) {
 	from, to = row.Cell(c.from), row.Cell(c.to)
 	switch {
 	case len(row.Cells) == 1 && strings.ContainsAny(row.Cells[0], ",;\t "):
-		err = t.Errorf(row, "the row %q is a single cell; use one separator throughout, with no quotes around whole rows, and start any remark with #", row.Cells[0])
+		err = t.Errorf(*row, "the row %q is a single cell; use one separator throughout, with no quotes around whole rows, and start any remark with #", row.Cells[0])
 	case from == "" || to == "":
-		err = t.Errorf(row, "the row %q has only one end; give both, and list isolated vertices in a vertex table (--nodes)", strings.Join(row.Cells, ","))
+		err = t.Errorf(*row, "the row %q has only one end; give both, and list isolated vertices in a vertex table (--nodes)", strings.Join(row.Cells, ","))
 	case c.header != nil && len(row.Cells) > max(len(c.header), c.value+1):
-		err = tooManyCells(t, row, len(c.header))
+		err = tooManyCells(t, *row, len(c.header))
 	}
 	return from, to, err
 }
 
 // repeatsHeader recognises the header of a second file that was joined to the first.
-func (c *pairColumns) repeatsHeader(row table.Row) bool {
+func (c *pairColumns) repeatsHeader(row *table.Row) bool {
 	return max(c.from, c.to) < len(c.header) && row.Cell(c.from) == c.header[c.from] && row.Cell(c.to) == c.header[c.to] && !isDigits(c.header[c.from])
 }
 

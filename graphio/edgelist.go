@@ -71,7 +71,7 @@ func (r *reading) readEdgeList(t *table.Reader) error {
 	}
 	l := r.newEdgeList(t, columns)
 	for row := range t.Rows() {
-		if err := l.addRow(row); err != nil {
+		if err := l.addRow(&row); err != nil {
 			return err
 		}
 	}
@@ -79,7 +79,7 @@ func (r *reading) readEdgeList(t *table.Reader) error {
 		return err
 	}
 	if counts != nil && !r.acceptCounts(*counts, l.edges, l.width) {
-		if err := l.addRow(*counts); err != nil {
+		if err := l.addRow(counts); err != nil {
 			return err
 		}
 	}
@@ -112,7 +112,7 @@ func (r *reading) newEdgeList(t *table.Reader, c pairColumns) *edgeList {
 	return l
 }
 
-func (l *edgeList) addRow(row table.Row) error {
+func (l *edgeList) addRow(row *table.Row) error {
 	t, c := l.t, &l.columns
 	if c.repeatsHeader(row) && !l.ids.verbatim {
 		l.headers++
@@ -124,7 +124,7 @@ func (l *edgeList) addRow(row table.Row) error {
 	}
 	if l.ids.suspects(from) || l.ids.suspects(to) {
 		if from, to, err = l.ids.settle(from, to); err != nil {
-			return t.Errorf(row, "%w", err)
+			return t.Errorf(*row, "%w", err)
 		}
 	}
 	if l.ids.spellings != nil {
@@ -132,13 +132,13 @@ func (l *edgeList) addRow(row table.Row) error {
 	}
 	// With no header, uneven rows are the only sign of an id that was cut in two.
 	if cells := len(row.Cells); cells != l.width && c.header == nil && l.Columns == nil && l.Weight == "" && (c.value < 0 || cells > max(l.width, c.value+1)) {
-		return t.Errorf(row, "the row %q has %d cells, and the first row %d; quote any id that holds the separator, or choose the ends with --columns",
+		return t.Errorf(*row, "the row %q has %d cells, and the first row %d; quote any id that holds the separator, or choose the ends with --columns",
 			strings.Join(row.Cells, ","), cells, l.width)
 	}
 	weight := 1.0
 	if c.value >= 0 {
 		if weight, err = l.weight(row); err != nil {
-			return t.Errorf(row, "the weight %w, or leave the weights out with --weight none", err)
+			return t.Errorf(*row, "the weight %w, or leave the weights out with --weight none", err)
 		}
 	}
 	if l.firstFrom != "" && (from == l.firstFrom || from == l.firstTo || to == l.firstFrom || to == l.firstTo) {
@@ -150,9 +150,9 @@ func (l *edgeList) addRow(row table.Row) error {
 	}
 	switch way := wayOf(row.Cell(c.link)); {
 	case way == 0:
-		return t.Errorf(row, "%q is no direction; write it as in the rows above, or choose the ends with --columns", row.Cell(c.link))
+		return t.Errorf(*row, "%q is no direction; write it as in the rows above, or choose the ends with --columns", row.Cell(c.link))
 	case way == oneWay && !l.directed && l.Kind == nil:
-		return t.Errorf(row, "this edge is directed, and the first ones are not; give --directed or --undirected")
+		return t.Errorf(*row, "this edge is directed, and the first ones are not; give --directed or --undirected")
 	case way == bothWays && l.directed && from != to:
 		l.builder.AddWeightedEdge(to, from, weight)
 		l.doubled++
@@ -161,7 +161,7 @@ func (l *edgeList) addRow(row table.Row) error {
 }
 
 // weight gives NaN for a missing one. Without a header, a row may simply leave its weight of 1 out.
-func (l *edgeList) weight(row table.Row) (float64, error) {
+func (l *edgeList) weight(row *table.Row) (float64, error) {
 	cell := row.Cell(l.columns.value)
 	if strings.HasPrefix(cell, "{") {
 		match := l.inCell.FindStringSubmatch(cell)

@@ -122,7 +122,7 @@ func (p *pairReading) readList(t *table.Reader) error {
 		p.notes = append(p.notes, fmt.Sprintf("took the values from column %s, and not from %s (name one \"weight\" to choose it)", columns.header[columns.value], words.List(others)))
 	}
 	for row := range t.Rows() {
-		from, to, err := columns.ends(t, row)
+		from, to, err := columns.ends(t, &row)
 		if err != nil {
 			return err
 		}

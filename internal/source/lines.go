@@ -68,20 +68,21 @@ func (l *Lines) fill() {
 		more, l.err = l.source.Read(l.buffer[n:])
 		n += more
 	}
-	l.partial = append(l.partial, l.buffer[:n]...)
+	chunk := l.buffer[:n]
 	// A CR at the very end waits, since its LF may be in the next chunk.
-	switch end := bytes.LastIndexAny(bytes.TrimRight(l.buffer[:n], "\r"), "\r\n"); {
-	case errors.Is(l.err, io.EOF) && len(l.partial) > 0:
-		l.text, l.partial = string(l.partial)+"\n", nil
+	switch end := bytes.LastIndexAny(bytes.TrimRight(chunk, "\r"), "\r\n") + 1; {
+	case errors.Is(l.err, io.EOF) && len(l.partial)+n > 0:
+		l.text, l.partial = string(l.partial)+string(chunk)+"\n", nil
 	case errors.Is(l.err, io.EOF):
 	case l.err != nil:
 		l.err = l.source.Unreadable(l.err)
-	case end >= 0:
-		end += len(l.partial) - n + 1
-		l.text = string(l.partial[:end])
-		l.partial = append(l.partial[:0], l.partial[end:]...)
-	case float64(len(l.partial)) > l.longest:
-		l.refuse(len(l.partial))
+	case end > 0:
+		l.text = string(l.partial) + string(chunk[:end])
+		l.partial = append(l.partial[:0], chunk[end:]...)
+	case float64(len(l.partial)+n) > l.longest:
+		l.refuse(len(l.partial) + n)
+	default:
+		l.partial = append(l.partial, chunk...)
 	}
 }
 

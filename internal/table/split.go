@@ -45,15 +45,14 @@ type cutLine struct {
 
 // split cuts a line into trimmed cells. A lone # starts a comment, but not in "Store # 4".
 func split(cells []string, line string, separator byte, keepQuotedSpace bool) (cut cutLine) {
-	padding, separators := " \t", string(separator)
-	switch separator {
-	case blanks:
-		separators = padding
-	case '\t':
-		padding = " "
+	separators := string(separator)
+	if separator == blanks {
+		separators = " \t"
 	}
 	for more := true; more; {
-		line = strings.TrimLeft(line, padding)
+		for line != "" && (line[0] == ' ' || (line[0] == '\t' && separator != '\t')) {
+			line = line[1:]
+		}
 		var cell string
 		switch {
 		case strings.HasPrefix(line, `"`):
@@ -69,9 +68,9 @@ func split(cells []string, line string, separator byte, keepQuotedSpace bool) (c
 		end := strings.IndexAny(line, separators)
 		if more = end >= 0; !more {
 			end = len(line)
-		}
-		if at := strings.Index(line[:end], " # "); at >= 0 && !more && (IsNumber(line[:at]) || !startsWithDigit(line[at+3:])) {
-			end, cut.comments = at, 1
+			if at := strings.Index(line, " # "); at >= 0 && (IsNumber(line[:at]) || !startsWithDigit(line[at+3:])) {
+				end, cut.comments = at, 1
+			}
 		}
 		text := strings.TrimSpace(cell + line[:end])
 		if padded := text != "" && len(text) < len(cell); padded && keepQuotedSpace {

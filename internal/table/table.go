@@ -27,7 +27,7 @@ type Row struct {
 }
 
 // Cell returns the cell in a column, which is empty beyond the row's end.
-func (r Row) Cell(column int) string {
+func (r *Row) Cell(column int) string {
 	if column < 0 || column >= len(r.Cells) {
 		return ""
 	}
@@ -96,8 +96,8 @@ func Open(s *source.Source, options Options) (*Reader, error) {
 
 func (r *Reader) readHead() error {
 	for len(r.Head) < sampleRows && !r.Whole {
-		row, ok := r.next(nil)
-		if r.Whole = !ok; ok {
+		var row Row
+		if r.Whole = !r.next(&row); !r.Whole {
 			r.Head, r.width = append(r.Head, row), len(row.Cells)
 		}
 	}
@@ -108,7 +108,7 @@ func (r *Reader) readHead() error {
 	return r.Err()
 }
 
-func (r Row) indent() int {
+func (r *Row) indent() int {
 	return slices.IndexFunc(r.Cells, func(cell string) bool { return cell != "" })
 }
 
@@ -137,9 +137,9 @@ func (r *Reader) Rows() iter.Seq[Row] {
 				return
 			}
 		}
-		for row, ok := r.next(nil); ok; row, ok = r.next(row.Cells) {
+		for row := new(Row); r.next(row); {
 			if r.Margin > 0 && row.indent() < r.Margin {
-				r.err = r.Errorf(row, "%q is in a column that is empty in the first rows; move it, or remove it", row.Cells[row.indent()])
+				r.err = r.Errorf(*row, "%q is in a column that is empty in the first rows; move it, or remove it", row.Cells[row.indent()])
 				return
 			}
 			if !yield(Row{row.Line, row.Cells[r.Margin:], row.Blanks}) {
@@ -149,9 +149,10 @@ func (r *Reader) Rows() iter.Seq[Row] {
 	}
 }
 
-func (r *Reader) next(reuse []string) (Row, bool) {
+// next reads a row into the room of the last one, which spares a copy for each line.
+func (r *Reader) next(row *Row) bool {
 	if r.sheet != nil && r.err == nil {
-		return r.nextInSheet()
+		return r.nextInSheet(row)
 	}
 	for r.err == nil {
 		line, ok := r.lines.Next()
@@ -161,30 +162,30 @@ func (r *Reader) next(reuse []string) (Row, bool) {
 		if line == "" {
 			continue
 		}
-		row := Row{Line: r.lines.Number}
-		if row.Cells, ok = splitPlain(reuse[:0], line, r.separator); ok {
-			return row, true
+		row.Line, row.Blanks = r.lines.Number, 0
+		if row.Cells, ok = splitPlain(row.Cells[:0], line, r.separator); ok {
+			return true
 		}
 		if line = r.normalise(line); isComment(line) {
 			r.comment(line)
 			continue
 		}
-		cut := split(reuse[:0], line, r.separator, r.KeepQuotedSpace)
+		cut := split(row.Cells[:0], line, r.separator, r.KeepQuotedSpace)
 		for cut.open {
 			more, ok := r.lines.Next()
 			if !ok || r.lines.Number > row.Line+sampleRows {
-				r.err = r.Errorf(row, "a quote is never closed; close it, or remove it")
-				return Row{}, false
+				r.err = r.Errorf(*row, "a quote is never closed; close it, or remove it")
+				return false
 			}
 			line += "\n" + r.normalise(more)
-			cut = split(reuse[:0], line, r.separator, r.KeepQuotedSpace)
+			cut = split(row.Cells[:0], line, r.separator, r.KeepQuotedSpace)
 		}
 		r.endComments, r.quotedSpaces = r.endComments+cut.comments, r.quotedSpaces+cut.quotedSpaces
 		if row.Cells, row.Blanks = trimEnd(cut.cells); len(row.Cells) > 0 {
-			return row, true
+			return true
 		}
 	}
-	return Row{}, false
+	return false
 }
 
 func (r *Reader) normalise(line string) string {

@@ -126,14 +126,14 @@ func restoreTruths(cells []string, shown *excelize.Rows) {
 	}
 }
 
-func (r *Reader) nextInSheet() (Row, bool) {
+func (r *Reader) nextInSheet(row *Row) bool {
 	for {
-		row, err := r.sheet()
-		if err != nil {
+		var err error
+		if *row, err = r.sheet(); err != nil {
 			r.err = r.Source.Unreadable(err)
 		}
 		if err != nil || len(row.Cells) == 0 {
-			return Row{}, false
+			return false
 		}
 		for k, cell := range row.Cells {
 			if cell = r.Source.Text(cell); !r.KeepQuotedSpace {
@@ -145,7 +145,7 @@ func (r *Reader) nextInSheet() (Row, bool) {
 		if row.Cells, _ = trimEnd(row.Cells); len(row.Cells) == 1 && isComment(row.Cells[0]) {
 			r.Comments = append(r.Comments, strings.TrimLeft(row.Cells[0], " #%"))
 		} else if len(row.Cells) > 0 {
-			return row, true
+			return true
 		}
 	}
 }
