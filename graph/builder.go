@@ -2,13 +2,10 @@ package graph
 
 import (
 	"cmp"
-	"encoding/binary"
 	"errors"
 	"fmt"
 	"math"
 	"slices"
-	"strconv"
-	"strings"
 
 	"github.com/gibbsnet/gibbs/internal/large"
 )
@@ -25,9 +22,9 @@ type Builder struct {
 	sides      []uint8 // 0 where unknown
 	attributes []Attribute
 	byName     map[string]int // of attributes
-	edges      []Edge
-	pending    []uint64 // the keys of later edges between whole numbers
-	weights    []float64
+	edges      blockList[Edge]
+	pending    idQueue            // of later edges
+	weights    blockList[float64] // empty while all are 1
 	err        error
 }
 
@@ -45,7 +42,7 @@ type Cleanup struct {
 
 // AddVertex adds a vertex, which need have no edge.
 func (b *Builder) AddVertex(id string) {
-	b.listed = append(b.listed, b.table.vertex(id))
+	b.listed = append(b.listed, b.vertex(id))
 }
 
 // SetSide puts a vertex on side 1 or 2 of a bipartite graph. Without it, the
@@ -54,7 +51,7 @@ func (b *Builder) SetSide(id string, side int) {
 	if side != 1 && side != 2 {
 		b.err = fmt.Errorf("vertex %q has side %d; the sides are 1 and 2", id, side)
 	}
-	v := int(b.table.vertex(id))
+	v := int(b.vertex(id))
 	b.sides = atLeast(b.sides, v+1)
 	b.sides[v] = uint8(side)
 }
@@ -70,7 +67,7 @@ func (b *Builder) SetAttribute(id, name, value string) {
 		b.byName[name] = at
 		b.attributes = append(b.attributes, Attribute{Name: name})
 	}
-	v, column := int(b.table.vertex(id)), &b.attributes[at]
+	v, column := int(b.vertex(id)), &b.attributes[at]
 	column.Values = atLeast(column.Values, v+1)
 	column.Values[v] = value
 }
@@ -82,27 +79,25 @@ func (b *Builder) AddEdge(from, to string) {
 
 // AddWeightedEdge adds an edge with a weight, which is NaN where it is missing.
 func (b *Builder) AddWeightedEdge(from, to string, weight float64) {
-	if weight != 1 && b.weights == nil {
-		b.weights = ones(len(b.edges) + len(b.pending)/2)
+	if weight != 1 || b.weights.length > 0 {
+		for b.weights.length < b.edges.length+len(b.pending.ids)/2 {
+			b.weights.add(1)
+		}
+		b.weights.add(weight)
 	}
-	if b.weights != nil {
-		b.weights = append(b.weights, weight)
-	}
-	first, isNumber := wholeNumber(from)
-	if second, also := wholeNumber(to); !isNumber || !also {
-		b.flush()
-		b.edges = append(b.edges, Edge{b.table.vertex(from), b.table.vertex(to)})
-	} else if b.pending = append(b.pending, first+1, second+1); len(b.pending) >= 512 {
+	if b.pending.add(&b.table, from, to); len(b.pending.ids) == queueLength {
 		b.flush()
 	}
 }
 
-func (b *Builder) flush() {
-	if len(b.edges)+len(b.pending) >= cap(b.edges) {
-		b.edges = append(large.Make[Edge](len(b.edges)*3/2 + 2*len(b.pending) + 2)[:0], b.edges...) // This copies less than append would.
+func (b *Builder) vertex(id string) int32 {
+	if b.pending.hasText { // Texts are numbered in the order of the calls.
+		b.flush()
 	}
-	b.edges, b.pending = b.table.appendEdges(b.edges, b.pending), b.pending[:0]
+	return b.table.vertex(slotKey(id), id)
 }
+
+func (b *Builder) flush() { b.pending.moveTo(&b.edges, &b.table) }
 
 // IDs returns the ids seen so far.
 func (b *Builder) IDs() []string {
@@ -128,8 +123,8 @@ func (b *Builder) Build(kind Kind) (*Graph, Cleanup, error) {
 	case err != nil:
 	case len(b.table.keys) == 0:
 		err = errors.New("there are no vertices")
-	case len(b.edges) > math.MaxInt32:
-		err = fmt.Errorf("there are %d edges, and a graph holds at most %d", len(b.edges), math.MaxInt32)
+	case b.edges.length > math.MaxInt32:
+		err = fmt.Errorf("there are %d edges, and a graph holds at most %d", b.edges.length, math.MaxInt32)
 	case slices.Contains(b.table.texts, ""):
 		err = errors.New("a vertex has an empty id; give each a name")
 	case kind == Bipartite:
@@ -140,16 +135,12 @@ func (b *Builder) Build(kind Kind) (*Graph, Cleanup, error) {
 	if err != nil {
 		return nil, cleanup, err
 	}
-	b.table.numbers = nil
 	set, number := b.arrange(kind, cleanup.Split > 0)
-	for i, e := range b.edges {
-		b.edges[i] = Edge{number[e.From], number[e.To]}
+	for _, e := range b.edges.all() {
+		*e = Edge{number[e.From], number[e.To]}
 	}
-	edges, weights := merge(set, b.edges, b.weights, b.Combine, &cleanup)
-	if cap(b.edges)-len(edges) > 1<<20 { // The spare room would be kept for good.
-		edges = append(large.Make[Edge](len(edges))[:0], edges...)
-	}
-	return &Graph{set: set, edges: edges, weights: weights}, cleanup, nil
+	edges, weights := b.merge(set, &cleanup)
+	return &Graph{set: set, edges: trimmed(edges), weights: trimmed(weights)}, cleanup, nil
 }
 
 // findSides gives every vertex a side. Where each side numbers its own vertices,
@@ -158,10 +149,9 @@ func (b *Builder) findSides() (split int, err error) {
 	ids := b.IDs()
 	given := atLeast(b.sides, len(ids))
 	b.sides = slices.Clone(given)
-	for i, e := range b.edges {
+	for _, e := range b.edges.all() {
 		if given[e.From] == 2 || given[e.To] == 1 {
-			e = Edge{e.To, e.From}
-			b.edges[i] = e
+			e.From, e.To = e.To, e.From
 		}
 		if given[e.From] == 2 || given[e.To] == 1 {
 			return 0, fmt.Errorf("the edge from %q to %q joins two vertices of one side; remove it, or correct their sides", ids[e.From], ids[e.To])
@@ -186,87 +176,32 @@ func (b *Builder) findSides() (split int, err error) {
 			split++
 		}
 	}
-	for i, e := range b.edges {
-		b.edges[i].To = twin[e.To]
+	for _, e := range b.edges.all() {
+		e.To = twin[e.To]
 	}
 	return split, nil
-}
-
-// arrange puts the vertices in their final order, and returns each one's new number.
-func (b *Builder) arrange(kind Kind, prefixSides bool) (*vertexSet, []int32) {
-	type entry struct {
-		rank   uint64
-		vertex int32
-		side   uint8
-	}
-	n := len(b.table.keys)
-	sides, order := atLeast(b.sides, n), large.Make[entry](n)
-	for v, key := range b.table.keys {
-		order[v] = entry{key, int32(v), sides[v]}
-	}
-	var ids []string
-	if len(b.table.texts) > 0 {
-		ids = b.IDs()
-		for v := range order {
-			var start [8]byte // It settles most comparisons without a visit to the id.
-			copy(start[:], ids[v])
-			order[v].rank = 1<<63 | binary.BigEndian.Uint64(start[:])>>1
-		}
-		for rank, v := range slices.Backward(b.listed) {
-			order[v].rank = uint64(rank)
-		}
-	}
-	slices.SortFunc(order, func(x, y entry) int {
-		if x.side != y.side {
-			return int(x.side) - int(y.side)
-		}
-		if x.rank != y.rank {
-			return cmp.Compare(x.rank, y.rank)
-		}
-		return strings.Compare(ids[x.vertex], ids[y.vertex])
-	})
-
-	set := &vertexSet{kind: kind, n: n, ids: make([]string, n)}
-	number := large.Make[int32](n)
-	var text strings.Builder // Numbers share a few long strings, which spares the collector.
-	var digits [20]byte
-	for v, e := range order {
-		if number[e.vertex] = int32(v); ids != nil {
-			set.ids[v] = ids[e.vertex]
-		} else {
-			if text.Cap()-text.Len() < len(digits) {
-				text.Reset()
-				text.Grow(len(digits) * min(n-v, 1<<12))
-			}
-			from := text.Len()
-			text.Write(strconv.AppendUint(digits[:0], e.rank-1, 10))
-			set.ids[v] = text.String()[from:]
-		}
-		if e.side == 1 {
-			set.side1++
-		}
-		if prefixSides {
-			set.ids[v] = fmt.Sprintf("%d:%s", e.side, set.ids[v])
-		}
-	}
-	for _, column := range b.attributes {
-		values := make([]string, n)
-		for v, value := range column.Values {
-			values[number[v]] = value
-		}
-		set.attributes = append(set.attributes, Attribute{column.Name, values})
-	}
-	return set, number
 }
 
 func atLeast[T any](s []T, n int) []T {
 	return append(s, make([]T, max(0, n-len(s)))...)
 }
 
-func ones(n int) []float64 {
-	weights := make([]float64, n, n+1)
-	for i := range weights {
-		weights[i] = 1
+// withRoom returns a slice that can take n more. It copies less than append would.
+func withRoom[T any](s []T, n int) []T {
+	if len(s)+n <= cap(s) {
+		return s
 	}
-	return weights
+	return withCapacity(s, len(s)*3/2+n)
+}
+
+// trimmed gives up spare room, which a graph would keep for good.
+func trimmed[T any](s []T) []T {
+	if cap(s)-len(s) > 1<<20 {
+		return withCapacity(s, len(s))
+	}
+	return slices.Clip(s)
+}
+
+func withCapacity[T any](s []T, n int) []T {
+	return append(large.Make[T](n)[:0], s...)
 }

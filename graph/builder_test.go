@@ -57,7 +57,7 @@ func wantError(t *testing.T, err error, want string) {
 	}
 }
 
-// The sizes make the id table grow and the batches of numbers fill.
+// The sizes make the id table grow and its queue fill.
 func TestBuildMatchesAMap(t *testing.T) {
 	r := rand.New(rand.NewPCG(1, 2))
 	for _, kind := range []Kind{Undirected, Directed} {
@@ -109,6 +109,76 @@ func TestBuildMatchesAMap(t *testing.T) {
 			if same := maps.Equal(weightsByID(t, g), want); !same || cleanup != counts || g.Len() != 150 {
 				t.Errorf("%v, text every %d: %d vertices, same edges %v, %+v; want %+v", kind, textEvery, g.Len(), same, cleanup, counts)
 			}
+		}
+	}
+}
+
+func TestTextsThatShareAHashStayApart(t *testing.T) {
+	var table idTable
+	for round := range 2 {
+		for v := range int32(200) { // The table grows, and each key has 100 texts.
+			if got := table.vertex(textKey+uint64(v%2), "v"+strconv.Itoa(int(v))); got != v {
+				t.Fatalf("round %d: vertex %d got the number %d", round, v, got)
+			}
+		}
+	}
+}
+
+// The ids differ in every byte of a sort key, and the long texts only after it.
+func TestVertexOrderMatchesAPlainSort(t *testing.T) {
+	r := rand.New(rand.NewPCG(3, 4))
+	for _, prefix := range []string{"", "v", "a long start "} {
+		for _, kind := range []Kind{Undirected, Bipartite} {
+			var b Builder
+			want := make([][]string, 2)
+			for range 2000 {
+				for side := range want { // Side 1 has the even numbers.
+					want[side] = append(want[side], prefix+strconv.FormatInt(2*r.Int64N(1+4e17>>r.IntN(58))+int64(side), 10))
+				}
+				b.AddEdge(want[0][len(want[0])-1], want[1][len(want[1])-1])
+			}
+			if kind != Bipartite {
+				want = [][]string{slices.Concat(want...)}
+			}
+			for _, ids := range want {
+				if slices.Sort(ids); prefix == "" {
+					slices.SortStableFunc(ids, func(x, y string) int { return len(x) - len(y) })
+				}
+			}
+			if g, _, err := b.Build(kind); err != nil || !slices.Equal(g.IDs(), slices.Compact(slices.Concat(want...))) {
+				t.Errorf("%v, prefix %q: the ids are out of order, or %v", kind, prefix, err)
+			}
+		}
+	}
+}
+
+// Merged weights are written over the listed ones, so the first that is not 1 comes late, after a repeat.
+func TestMergedWeightsFollowTheirEdges(t *testing.T) {
+	for _, half := range []float64{0.5, 1} {
+		b := builderOf("1-2 3-3 4-5 4-5 5-6")
+		b.AddWeightedEdge("2", "3", half)
+		b.AddWeightedEdge("2", "3", half)
+		want := map[string]float64{"1-2": 1, "2-3": 2 * half, "4-5": 2, "5-6": 1}
+		if g, _, err := b.Build(Directed); err != nil || !maps.Equal(weightsByID(t, g), want) {
+			t.Errorf("got %+v, %v; want %v", g, err, want)
+		}
+	}
+}
+
+func TestWeightsFollowTheirEdgesAcrossBlocks(t *testing.T) {
+	const n = 2*blockLength + 7
+	weight := func(v int32) float64 { return float64(1 + max(0, n-blockLength-5-v)) } // The first block has only 1.
+	var b Builder
+	for v := int32(n); v > 0; v-- {
+		b.AddWeightedEdge(strconv.Itoa(int(v)), "0", weight(v))
+	}
+	g, _, err := b.Build(Undirected)
+	if err != nil || len(g.Edges()) != n {
+		t.Fatalf("the edges are not all there, or %v", err)
+	}
+	for i, e := range g.Edges() {
+		if e.From != 0 || g.Weight(i) != weight(e.To) {
+			t.Fatalf("edge %v has weight %v, want %v", e, g.Weight(i), weight(e.To))
 		}
 	}
 }

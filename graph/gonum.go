@@ -18,7 +18,7 @@ func FromGonum(g gonum.Graph) (*Graph, Cleanup, error) {
 	var b Builder
 	for _, from := range nodes {
 		u := from.ID()
-		b.table.vertex(strconv.FormatInt(u, 10))
+		b.vertex(strconv.FormatInt(u, 10))
 		for neighbours := g.From(u); neighbours.Next(); {
 			v, weight := neighbours.Node().ID(), 1.0
 			if kind == Undirected && u > v {

@@ -1,6 +1,7 @@
 package graph
 
 import (
+	"hash/maphash"
 	"math/bits"
 	"strconv"
 	"strings"
@@ -8,23 +9,31 @@ import (
 	"github.com/gibbsnet/gibbs/internal/large"
 )
 
-// idTable numbers vertex ids as they are first seen. Large files mostly have whole
-// numbers as ids, which get a table of their own. It holds no pointers, and its
-// look-ups can be batched so that their cache misses overlap.
+// idTable numbers vertex ids as they are first seen. Unlike a map, it tells where an
+// id will be, so that an idQueue can make the cache misses of its look-ups overlap.
 type idTable struct {
-	keys    []uint64 // by vertex
-	texts   []string
-	byText  map[string]int32
-	numbers []numberSlot // open addressing, at most half full
-	touched uint64       // keeps the loads in appendEdges from being compiled away
+	keys  []uint64 // by vertex: a whole number plus 1, or textKey plus a position in texts
+	texts []string
+	slots []idSlot // open addressing, at most half full
 }
 
-// A key is a whole number plus 1, or textKey plus a position in texts.
 const textKey = 1 << 63
 
-type numberSlot struct {
-	key    uint64 // 0 marks a free slot
+type idSlot struct {
+	key    uint64 // from slotKey; 0 marks a free slot
 	vertex int32
+	text   int32 // a position in texts
+}
+
+// textSeed settles only where a text is kept, and so no result.
+var textSeed = maphash.MakeSeed()
+
+// slotKey gives a whole number plus 1, or textKey plus a hash, which other texts may share.
+func slotKey(id string) uint64 {
+	if number, ok := wholeNumber(id); ok {
+		return number + 1
+	}
+	return textKey | maphash.String(textSeed, id)
 }
 
 // wholeNumber parses digits with no sign and no leading zero, so that a number
@@ -44,48 +53,28 @@ func wholeNumber(id string) (uint64, bool) {
 	return number, true
 }
 
-func (t *idTable) vertex(id string) int32 {
-	if number, ok := wholeNumber(id); ok {
-		return t.vertexOfNumber(number + 1)
-	}
-	v, known := t.byText[id]
-	if !known {
-		if t.byText == nil {
-			t.byText = map[string]int32{}
-		}
-		id = strings.Clone(id)
-		v, t.texts = t.add(textKey+uint64(len(t.texts))), append(t.texts, id)
-		t.byText[id] = v
-	}
-	return v
-}
-
-func (t *idTable) vertexOfNumber(key uint64) int32 {
-	if 2*(len(t.keys)-len(t.texts)) >= len(t.numbers) {
+// vertex returns the number of an id that has this key, and adds it if it is new.
+func (t *idTable) vertex(key uint64, id string) int32 {
+	if 2*len(t.keys) >= len(t.slots) {
 		t.grow()
 	}
-	slot := t.slot(key)
+	at := t.find(key, t.home(key))
+	for t.slots[at].key >= textKey && t.texts[t.slots[at].text] != id {
+		at = t.find(key, at+1)
+	}
+	slot := &t.slots[at]
 	if slot.key == 0 {
-		*slot = numberSlot{key, t.add(key)}
+		if slot.key = key; key >= textKey {
+			slot.text, key = int32(len(t.texts)), textKey+uint64(len(t.texts))
+			t.texts = append(withRoom(t.texts, 1), strings.Clone(id))
+		}
+		slot.vertex = t.add(key)
 	}
 	return slot.vertex
 }
 
-// appendEdges looks up the keys of whole numbers, two for each edge.
-func (t *idTable) appendEdges(edges []Edge, keys []uint64) []Edge {
-	var sum uint64
-	for i := 0; i < len(keys) && t.numbers != nil; i++ {
-		sum += t.numbers[t.home(keys[i])].key
-	}
-	t.touched = sum
-	for ; len(keys) >= 2; keys = keys[2:] {
-		edges = append(edges, Edge{t.vertexOfNumber(keys[0]), t.vertexOfNumber(keys[1])})
-	}
-	return edges
-}
-
 func (t *idTable) add(key uint64) int32 {
-	t.keys = append(t.keys, key)
+	t.keys = append(withRoom(t.keys, 1), key)
 	return int32(len(t.keys) - 1)
 }
 
@@ -97,26 +86,27 @@ func (t *idTable) id(v int32) string {
 }
 
 // home keeps the order of the hashes, so that growing writes the table from start to end.
-func (t *idTable) home(key uint64) int {
+func (t *idTable) home(key uint64) uint32 {
 	high, low := bits.Mul64(key, 0x9e3779b97f4a7c15)
-	at, _ := bits.Mul64((high^low)*0xd6e8feb86659fd93, uint64(len(t.numbers)))
-	return int(at)
+	at, _ := bits.Mul64((high^low)*0xd6e8feb86659fd93, uint64(len(t.slots)))
+	return uint32(at)
 }
 
-func (t *idTable) slot(key uint64) *numberSlot {
-	for at := t.home(key); ; at++ {
-		if slot := &t.numbers[at&(len(t.numbers)-1)]; slot.key == key || slot.key == 0 {
-			return slot
+// find returns the first slot, from a position on, that has the key or is free.
+func (t *idTable) find(key uint64, at uint32) uint32 {
+	for ; ; at++ {
+		if at &= uint32(len(t.slots) - 1); t.slots[at].key == key || t.slots[at].key == 0 {
+			return at
 		}
 	}
 }
 
 func (t *idTable) grow() {
-	old := t.numbers
-	t.numbers = large.Make[numberSlot](max(64, 2*len(old)))
+	old := t.slots
+	t.slots = large.Make[idSlot](max(64, 2*len(old)))
 	for _, slot := range old {
 		if slot.key != 0 {
-			*t.slot(slot.key) = slot
+			t.slots[t.find(0, t.home(slot.key))] = slot
 		}
 	}
 }
