@@ -96,6 +96,9 @@ func ReadVertices(options Options) (*graph.Graph, []string, error) {
 	if err := options.check(); err != nil {
 		return nil, nil, err
 	}
+	if options.Nodes == "" {
+		return nil, nil, errors.New("there is no vertex table to read; give its path as Options.Nodes")
+	}
 	vertices, err := readVertexFile(options.Nodes, options)
 	if err != nil {
 		return nil, nil, err

@@ -80,7 +80,7 @@ func TestReportClaimsOnlyWhatTheFitSupports(t *testing.T) {
 		"example:davis -m b2degrees":                                        {"each vertex's degree on side 2", elsewhere},
 		"example:coleman -m degrees":                                        {"Triads of type 300 (a<->b<->c<->a)", elsewhere},
 		"example:lesmis":                                                    {"each vertex's strength", elsewhere},
-		"example:karate -m edges --coef=-2":                                 {"none of the tested features right", "whole distribution of degrees"},
+		"example:karate -m edges --coef=-2.5":                               {"none of the tested features right", "whole distribution of degrees"},
 		"full.csv":                                                          {"The tests add nothing", "Without being fitted"},
 	} {
 		text := reportText(t, "report -n 100 --seed 1 "+line, 0)

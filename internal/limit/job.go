@@ -21,7 +21,7 @@ func Job(bytes float64, what, remedy string) error {
 	if bytes < slight || fits(bytes) {
 		return nil
 	}
-	if err := Memory.Check((bytes+heap())/usableShare, what+" would need about %s of memory"); err != nil {
+	if err := Memory.Check((bytes+Heap())/usableShare, what+" would need about %s of memory"); err != nil {
 		return fmt.Errorf("%w, or %s", err, remedy)
 	}
 	return nil
@@ -37,10 +37,10 @@ func fits(bytes float64) bool {
 }
 
 // Room returns the bytes that a job can still take. Garbage counts as taken.
-func Room() float64 { return usableShare*Memory.Value() - heap() }
+func Room() float64 { return usableShare*Memory.Value() - Heap() }
 
-// heap returns the bytes that objects take, with those that are yet to be collected.
-func heap() float64 {
+// Heap returns the bytes that objects take, with those that are yet to be collected.
+func Heap() float64 {
 	sample := []metrics.Sample{{Name: "/memory/classes/heap/objects:bytes"}}
 	metrics.Read(sample)
 	return float64(sample[0].Value.Uint64())
@@ -61,7 +61,7 @@ func Watch(ctx context.Context) (watched context.Context, stop func()) {
 				if fits(0) {
 					continue
 				}
-				if err := Memory.Check(heap()/usableShare, "the job has grown to need over %s of memory"); err != nil {
+				if err := Memory.Check(Heap()/usableShare, "the job has grown to need over %s of memory"); err != nil {
 					cancel(err)
 				}
 			}

@@ -7,7 +7,6 @@ import (
 	"io"
 	"regexp"
 	"runtime"
-	"runtime/metrics"
 	"strings"
 
 	"github.com/klauspost/compress/gzip"
@@ -79,7 +78,7 @@ type guard struct {
 }
 
 func newGuard(packed io.Reader) *guard {
-	return &guard{packed: counter{Reader: packed}, heapBefore: heap()}
+	return &guard{packed: counter{Reader: packed}, heapBefore: limit.Heap()}
 }
 
 func (g *guard) Read(p []byte) (n int, err error) {
@@ -99,15 +98,9 @@ func (g *guard) Read(p []byte) (n int, err error) {
 // checkMemory leaves room for an array to double, and for the graph to be built.
 func (g *guard) checkMemory() error {
 	const room = 4
-	if room*(heap()-g.heapBefore) < 1.5*limit.Memory.Value() {
+	if room*(limit.Heap()-g.heapBefore) < 1.5*limit.Memory.Value() {
 		return nil
 	}
 	runtime.GC()
-	return limit.Memory.Check(room*(heap()-g.heapBefore), "reading it needs over %s of memory")
-}
-
-func heap() float64 {
-	sample := []metrics.Sample{{Name: "/memory/classes/heap/objects:bytes"}}
-	metrics.Read(sample)
-	return float64(sample[0].Value.Uint64())
+	return limit.Memory.Check(room*(limit.Heap()-g.heapBefore), "reading it needs over %s of memory")
 }
