@@ -14,6 +14,9 @@
 // Pairs of classes are handled a tile at a time: one class against a run of
 // others, as vectors that stay in the first-level cache.
 //
+// Where degrees and strengths make nearly every vertex a class, the sums run over a
+// mesh of fewer nodes, from which they are interpolated to rounding.
+//
 // [Fixed] holds the number of edges, or the total count, at one value. Such an
 // ensemble is a mixture of a few dozen independent ones, and uses the same sums.
 package pairs

@@ -118,7 +118,7 @@ func (e *Ensemble) Check(run work.Runner) error {
 		return err
 	}
 	if len(e.at.directions) > 0 {
-		if forced, err := e.forced(run, e.at); err != nil {
+		if forced, err := e.forcedPairs(run); err != nil {
 			return err
 		} else if forced.runaway > 0 {
 			return fmt.Errorf("an infinite coefficient makes some counts infinite; use a finite one")
@@ -234,7 +234,7 @@ func (e *Ensemble) Totals(run work.Runner, network *graph.Graph) (Totals, error)
 	if len(e.at.directions) == 0 {
 		return totals, nil
 	}
-	forced, err := e.forced(run, e.at)
+	forced, err := e.forcedPairs(run)
 	if forced.NonEmpty > 0 {
 		totals.LogZ = math.Inf(1)
 	}

@@ -19,6 +19,7 @@ type evaluation struct {
 	*design
 	point
 	factors *factors // nil unless the odds factorise
+	meshed  *meshed  // nil unless the sums were made over meshes
 
 	logZ float64 // with the directions left out; +Inf if a sum over counts diverges
 	mean []float64
@@ -41,6 +42,7 @@ type request struct {
 	dense    bool
 	marginal bool // see [law]; times does not apply to the result
 	skipLogZ bool // and leave it NaN; the logarithms are half the work
+	rough    bool // sums over meshes need only be good enough to choose a step
 	// cache, from newCache, makes later products cheap, until it is used again.
 	cache []float64
 	// given, unless it is nil, fixes the total. The point must be its tilted one, and
@@ -48,7 +50,7 @@ type request struct {
 	given *condition
 }
 
-// evaluate sweeps once.
+// evaluate sweeps once, over the classes or over their meshes.
 func (d *design) evaluate(run work.Runner, p point, want request) (*evaluation, error) {
 	e := &evaluation{design: d, point: p, factors: d.factorise(p), cache: want.cache, divergent: [2]int{d.count(), 0}}
 	mixedSize, spreadSize := 0, 0
@@ -68,6 +70,8 @@ func (d *design) evaluate(run work.Runner, p point, want request) (*evaluation, 
 			return nil, err
 		}
 		mixedSize, e.between = d.globals()*d.fields, make([]float64, d.fields*d.fields)
+	} else if done, err := e.sumOverMeshes(run, want); done || err != nil {
+		return e, err
 	}
 	split := func(sums []float64, into *evaluation) {
 		sums = sums[1:]
@@ -222,6 +226,9 @@ func (e *evaluation) addGlobals(t *tile, l, m int, weighted []float64) {
 
 // times returns H·u, in one sweep.
 func (e *evaluation) times(run work.Runner, u []float64) ([]float64, error) {
+	if e.meshed != nil {
+		return e.meshed.times(run, u)
+	}
 	if e.factors != nil {
 		return e.timesFactors(run, u)
 	}

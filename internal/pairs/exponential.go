@@ -59,6 +59,20 @@ func (e *Ensemble) overMeanRates(run work.Runner, network *graph.Graph) (float64
 	if e.complete {
 		return 0, nil // Every pair has a weight, which may be 0.
 	}
+	excess, err := e.meanLogSizes(run)
+	for _, law := range e.Laws(network.Edges()) {
+		excess -= math.Log(law.size)
+	}
+	return excess, err
+}
+
+// meanLogSizes returns the mean of the sum of ln(−1/β) over the edges.
+func (e *Ensemble) meanLogSizes(run work.Runner) (float64, error) {
+	if m, err := e.newMeshed(run, e.factorise(e.at), []int{logMeanWeight}, request{}); err != nil {
+		return 0, err
+	} else if m != nil {
+		return m.total(logMeanWeight), nil
+	}
 	sums, err := e.sweep(run, 1, func(t *tile) func([]float64) {
 		return func(sums []float64) {
 			t.evaluate(e.at, false)
@@ -67,9 +81,6 @@ func (e *Ensemble) overMeanRates(run work.Runner, network *graph.Graph) (float64
 			sums[0] += kernel.Dot(t.weigh(), t.logZ)
 		}
 	})
-	for _, law := range e.Laws(network.Edges()) {
-		sums[0] -= math.Log(law.size)
-	}
 	return sums[0], err
 }
 

@@ -75,7 +75,7 @@ func Fit(run work.Runner, space term.Space, terms term.List, targets []float64, 
 		}
 	}
 	if estimate.Ensemble = s.ensemble(); len(s.at.directions) > 0 {
-		estimate.Forced, err = s.forced(s.run, s.at.point)
+		estimate.Forced, err = estimate.Ensemble.forcedPairs(s.run)
 	}
 	return estimate, err
 }
@@ -233,7 +233,11 @@ func (s *solver) iterate(attained bool) (*Estimate, error) {
 		if estimate.Unsettled {
 			shrink = min(shrink, 1e-8)
 		}
-		step, err := s.at.newSystem(s.held).solve(s.run, residual, shrink, func(left []float64) bool {
+		curvature, err := s.curvature(!estimate.Unsettled && sinceBest < 4)
+		if err != nil {
+			return nil, err
+		}
+		step, err := curvature.newSystem(s.held).solve(s.run, residual, shrink, func(left []float64) bool {
 			gap, _ := largestRatio(left, units, s.held)
 			return gap < goal/4
 		})
@@ -271,6 +275,14 @@ func (s *solver) iterate(attained bool) (*Estimate, error) {
 		return nil, s.errDetermined(worst, "the others")
 	}
 	return estimate, s.refute(huge)
+}
+
+// curvature returns the sums that choose a step. While the fit gains, those over coarse meshes do as well as any.
+func (s *solver) curvature(gaining bool) (*evaluation, error) {
+	if s.at.meshed == nil || !gaining {
+		return s.at, nil
+	}
+	return s.evaluate(s.run, s.at.point, request{skipLogZ: true, rough: true})
 }
 
 func (s *solver) errDetermined(p int, by string) error {

@@ -107,7 +107,7 @@ func condense(fields, size []float64, tolerance float64) (nodes, sizes []float64
 	kernel.Exp(current, fields)
 	kernel.Mul(current, current, size)
 	// The j-th moment is Σ size·y·T_j(z), where T_{j+1} = 2z·T_j − T_{j−1} and T_{−1} = z.
-	moments, ones := make([]float64, 2+int(-math.Log(tolerance)/math.Asinh(math.Pi/radius))), slices.Repeat([]float64{1}, len(z))
+	moments, ones := make([]float64, chebyshevNodes(radius, tolerance)), slices.Repeat([]float64{1}, len(z))
 	kernel.Mul(previous, current, z)
 	kernel.Affine(z, z, 2, 0)
 	for j := range moments {

@@ -2,6 +2,7 @@ package pairs
 
 import (
 	"math/bits"
+	"slices"
 
 	"github.com/gibbsnet/gibbs/internal/term"
 	"github.com/gibbsnet/gibbs/internal/work"
@@ -133,8 +134,21 @@ func (d *design) forced(run work.Runner, p point) (Forced, error) {
 	return Forced{sums[0], sums[1], sums[2], sums[5], sums[3], sums[4]}, err
 }
 
+// forcedPairs merges the classes that differ only in finite coefficients, which force nothing. Few are then left.
+func (e *Ensemble) forcedPairs(run work.Runner) (Forced, error) {
+	infinite := e.Parameters()
+	infinite.Coef = slices.Clone(infinite.Coef)
+	for k, x := range infinite.Coef {
+		if !isClosed(x) {
+			infinite.Coef[k] = 0
+		}
+	}
+	d, at := infinite.over(e.Space, e.terms, e.twoWay, false)
+	return d.forced(run, at)
+}
+
 // Possible returns the number of pairs that can have an edge.
 func (e *Ensemble) Possible(run work.Runner) (float64, error) {
-	forced, err := e.forced(run, e.at)
+	forced, err := e.forcedPairs(run)
 	return e.Graph.Pairs() - forced.Absent, err
 }
