@@ -7,12 +7,13 @@ package linalg
 
 import (
 	"math"
+	"slices"
 
 	"github.com/gibbsnet/gibbs/internal/kernel"
 )
 
-// batch is how many rows are worked on together, to reuse each row that is read.
-const batch = 16
+// panelWidth is how many variables are eliminated together, so that the work is products of matrices that fit in the cache.
+const panelWidth = 120
 
 // Cholesky is the factor L of A = L·Lᵀ, over the variables that were kept.
 type Cholesky struct {
@@ -20,28 +21,85 @@ type Cholesky struct {
 	lower []float64 // by rows; the diagonal holds 1/L[j][j], or 0 if j was dropped
 }
 
-// Factor overwrites the lower triangle of a symmetric n×n matrix. For each
+// Factor overwrites a symmetric n×n matrix, of which it reads the lower triangle. For each
 // variable in turn, pivot is given the variance left after the earlier ones, and
 // returns the value to use, or 0 to drop the variable. It costs n³/6.
 func Factor(a []float64, n int, pivot func(j int, left float64) float64) Cholesky {
-	for first := 0; first < n; first += batch {
-		last := min(first+batch, n)
-		for j := range last {
-			earlier := a[j*n : j*n+j]
-			if j >= first {
-				if p := pivot(j, a[j*n+j]-kernel.Dot(earlier, earlier)); p > 0 {
-					a[j*n+j] = 1 / math.Sqrt(p)
-				} else {
-					a[j*n+j] = 0
-				}
-			}
-			for i := max(first, j+1); i < last; i++ {
-				a[i*n+j] = (a[i*n+j] - kernel.Dot(earlier, a[i*n:])) * a[j*n+j]
+	c, p := Cholesky{n, a}, panel{}
+	for p.from = 0; p.from < n; p.from += panelWidth {
+		p.to = min(p.from+panelWidth, n)
+		for j := p.from; j < p.to; j++ {
+			row := a[j*n:]
+			c.forward(row, p.from, j)
+			if kept := pivot(j, row[j]-kernel.Dot(row[p.from:j], row[p.from:])); kept > 0 {
+				row[j] = 1 / math.Sqrt(kept)
+			} else {
+				row[j] = 0
 			}
 		}
+		for i := p.to; i < n; i++ {
+			c.forward(a[i*n:], p.from, p.to)
+		}
+		p.load(c)
+		for first := p.first; first < n; first += panelWidth {
+			last := min(first+panelWidth, n)
+			p.eliminate(a[first*n:last*n], n, last)
+		}
 	}
-	return Cholesky{n, a}
+	return c
 }
+
+// forward substitutes for some variables of x, from which the earlier ones have been eliminated.
+func (c Cholesky) forward(x []float64, from, to int) {
+	for from < to && x[from] == 0 {
+		from++
+	}
+	for j := from; j < to; j++ {
+		earlier, inverse := c.row(j)
+		x[j] = (x[j] - kernel.Dot(earlier[from:], x[from:])) * inverse
+	}
+}
+
+// panel is a copy of some columns of L, below their variables. It starts at the first row that is not 0 there,
+// which halves the work if the matrix begins with a diagonal block, as the tails' fields do.
+type panel struct {
+	from, to, first int
+	rows            []float64
+	left, products  []float64
+}
+
+func (p *panel) load(c Cholesky) {
+	for p.first = p.to; p.first < c.n && isZero(c.lower[p.first*c.n:][p.from:p.to]); {
+		p.first++
+	}
+	p.rows = p.appendColumns(p.rows[:0], c.lower[p.first*c.n:c.n*c.n], c.n)
+}
+
+func (p *panel) appendColumns(to, rows []float64, n int) []float64 {
+	to = slices.Grow(to, len(rows)/n*(p.to-p.from))
+	for row := range slices.Chunk(rows, n) {
+		to = append(to, row[p.from:p.to]...)
+	}
+	return to
+}
+
+// eliminate takes the panel's variables out of the later entries, up to an end, of some rows of length n.
+func (p *panel) eliminate(rows []float64, n, end int) {
+	if p.left = p.appendColumns(p.left[:0], rows, n); isZero(p.left) {
+		return
+	}
+	width, count := p.to-p.from, len(rows)/n
+	for first := p.first; first < end; first += panelWidth {
+		later := min(panelWidth, end-first)
+		p.products = slices.Grow(p.products[:0], count*later)[:count*later]
+		kernel.Products(p.products, p.left, p.rows[(first-p.first)*width:][:later*width], width)
+		for i := range count {
+			kernel.AddScaled(rows[i*n+first:][:later], p.products[i*later:], -1)
+		}
+	}
+}
+
+func isZero(x []float64) bool { return !slices.ContainsFunc(x, func(x float64) bool { return x != 0 }) }
 
 func (c Cholesky) row(j int) (earlier []float64, inverse float64) {
 	return c.lower[j*c.n : j*c.n+j], c.lower[j*c.n+j]
@@ -56,10 +114,7 @@ func (c Cholesky) Solve(x []float64) {
 		x[0] *= c.lower[0] * c.lower[0]
 		return
 	}
-	for j := range c.n {
-		earlier, inverse := c.row(j)
-		x[j] = (x[j] - kernel.Dot(earlier, x)) * inverse
-	}
+	c.forward(x, 0, c.n)
 	c.backward(x[:c.n])
 }
 
@@ -84,17 +139,27 @@ func (c Cholesky) NullVector(j int) []float64 {
 
 // InverseDiagonal returns the diagonal of A⁻¹. It costs n³/6.
 func (c Cholesky) InverseDiagonal() []float64 {
-	diagonal, columns := make([]float64, c.n), make([]float64, batch*c.n)
-	for first := 0; first < c.n; first += batch {
-		for j := first; j < c.n; j++ {
-			earlier, inverse := c.row(j)
-			for k := first; k <= min(j, first+batch-1); k++ {
-				x := columns[(k-first)*c.n:][:c.n] // Column k of L⁻¹.
-				if x[j] = inverse; j > k {
-					x[j] *= -kernel.Dot(earlier[k:], x[k:])
+	const together = 2 * panelWidth
+	diagonal, room, p := make([]float64, c.n), make([]float64, min(together, c.n)*c.n), panel{}
+	for first := 0; first < c.n; first += together {
+		columns := room[:min(together, c.n-first)*c.n] // They become those of L⁻¹.
+		clear(columns)
+		for k := range len(columns) / c.n {
+			columns[k*c.n+first+k] = 1
+		}
+		for p.from = first; p.from < c.n; p.from += panelWidth {
+			p.to = min(p.from+panelWidth, c.n)
+			p.load(c)
+			for some := range slices.Chunk(columns, panelWidth*c.n) {
+				for x := range slices.Chunk(some, c.n) {
+					c.forward(x, p.from, p.to)
 				}
-				diagonal[k] += x[j] * x[j]
+				p.eliminate(some, c.n, c.n)
 			}
+		}
+		for k := range len(columns) / c.n {
+			x := columns[k*c.n:][:c.n]
+			diagonal[first+k] = kernel.Dot(x, x)
 		}
 	}
 	return diagonal

@@ -30,11 +30,19 @@ func TestAgainstGonum(t *testing.T) {
 	for _, c := range []struct {
 		n         int
 		redundant []int
+		apart     int // so many of the first variables are uncorrelated
 	}{
-		{1, nil}, {2, nil}, {batch - 1, nil}, {batch, nil}, {batch + 1, nil}, {3*batch + 5, nil},
-		{3, []int{2}}, {40, []int{3, batch, 2*batch - 1, 39}},
+		{1, nil, 0}, {2, nil, 0}, {panelWidth - 1, nil, 0}, {panelWidth, nil, 0}, {panelWidth + 1, nil, 0}, {4*panelWidth + 5, nil, 2*panelWidth + 7},
+		{3, []int{2}, 0}, {250, []int{3, panelWidth, 2*panelWidth - 1, 249}, 0},
 	} {
 		a := covariance(r, c.n, c.redundant)
+		for i := range c.apart {
+			a.Set(i, i, 4*a.At(i, i))
+			for j := range i {
+				a.Set(i, j, 0)
+				a.Set(j, i, 0)
+			}
+		}
 		factor := Factor(slices.Clone(a.RawMatrix().Data), c.n, func(j int, left float64) float64 {
 			if left < 1e-9*a.At(j, j) {
 				return 0
