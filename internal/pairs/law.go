@@ -35,7 +35,7 @@ type law struct {
 func (d *design) newLaw() law {
 	l := law{
 		eta: d.newLaneVectors(), mean: d.newLaneVectors(), cov: d.newLaneMatrix(), logZ: newVector(),
-		spare: [2][]float64{newVector(), newVector()}, allowed: make([]uint8, tileLength),
+		spare: [2][]float64(newVectors(2)), allowed: make([]uint8, tileLength),
 	}
 	for way := range d.ways() {
 		if l.odds[way] = l.eta[way]; d.Counts() {
@@ -43,7 +43,7 @@ func (d *design) newLaw() law {
 		}
 	}
 	if d.twoWay {
-		l.state = [4][]float64{newVector(), newVector(), newVector(), newVector()}
+		l.state = [4][]float64(newVectors(4))
 	}
 	return l
 }
@@ -231,6 +231,9 @@ func (t *tile) chooseAmongFour(withLogZ bool) {
 		meanF[i], meanB[i], meanM[i] = p1+p3, p2+p3, p3
 		ff[i], fb[i], fm[i] = (p1+p3)*(p0+p2), p0*p3-p1*p2, p3*(p0+p2)
 		bb[i], bm[i], mm[i] = (p2+p3)*(p0+p1), p3*(p0+p1), p3*(p0+p1+p2)
+		if extra[i] == 0 && !t.masked {
+			fb[i] = 0 // The two directions are independent, and the difference is only rounding.
+		}
 	}
 	if withLogZ {
 		kernel.Log1p(t.logZ[:n], rest)

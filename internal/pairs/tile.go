@@ -1,6 +1,8 @@
 package pairs
 
 import (
+	"slices"
+
 	"github.com/gibbsnet/gibbs/internal/kernel"
 	"github.com/gibbsnet/gibbs/internal/limit"
 	"github.com/gibbsnet/gibbs/internal/term"
@@ -40,17 +42,24 @@ type tile struct {
 
 func newVector() []float64 { return make([]float64, tileLength) }
 
+// newVectors makes some that are written together. Made one by one, each would be given a
+// whole page, and they would all compete for the same cache sets.
+func newVectors(n int) [][]float64 {
+	return slices.Collect(slices.Chunk(make([]float64, n*tileLength), tileLength))
+}
+
 func (d *design) newLaneVectors() (vectors laneVectors) {
-	for _, l := range d.inLaw {
-		vectors[l] = newVector()
+	for i, vector := range newVectors(len(d.inLaw)) {
+		vectors[d.inLaw[i]] = vector
 	}
 	return vectors
 }
 
 func (d *design) newLaneMatrix() (matrix laneMatrix) {
+	vectors := newVectors(len(d.inLaw) * (len(d.inLaw) + 1) / 2)
 	for i, l := range d.inLaw {
 		for _, m := range d.inLaw[:i+1] {
-			matrix[l][m] = newVector()
+			matrix[l][m], vectors = vectors[0], vectors[1:]
 			matrix[m][l] = matrix[l][m]
 		}
 	}

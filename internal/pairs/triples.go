@@ -28,7 +28,8 @@ const (
 //	three       Σ_ijk Closed Closed′ C_ij C_ik C_jk
 //
 // A feature is an M_u or a C_uv. Each sum over the third vertex k is a row sum of
-// features, which costs K², or for closed triples a product of two, which costs K³.
+// features, which costs K², or for closed triples a product of two, which costs K³ unless
+// their rank is low.
 type triples struct {
 	*design
 	at          point
@@ -44,6 +45,7 @@ type triples struct {
 	rowSums  []float64   // by slot and class: Σ_j X_f(i,j), and Σ_j X_f X_g
 	matrices [][]float64 // if closed, X_f(a,b) by feature
 	diagonal [][]float64
+	short    []shortRows // the matrices again, or nil
 
 	wedges     [2][9][9]float64 // by side: Σ_i Σ_{j<k} X_f(i,j) X_g(i,k), symmetrised
 	oneDyad    []float64        // the first part, by pair of polynomials
@@ -116,6 +118,11 @@ func (t *triples) sum(run work.Runner) error {
 	if err := t.sumRows(run); err != nil {
 		return err
 	}
+	if t.mayShorten() {
+		if err := t.shorten(run); err != nil {
+			return err
+		}
+	}
 	for f := range t.features {
 		for g, to := t.group(f); g < to; g++ {
 			first, second, both := t.slot(t.rowSums, f, -1), t.slot(t.rowSums, g, -1), t.slot(t.rowSums, f, g)
@@ -146,6 +153,9 @@ func (t *triples) sumRows(run work.Runner) (err error) {
 	}
 	t.rowSums, err = t.sweep(run, n*(n+3)/2*k, func(tile *tile) func([]float64) {
 		return func(sums []float64) {
+			if t.mayShorten() {
+				tile.void = -1 // A hole on the diagonal would raise the rank, and a path leaves out whatever is there.
+			}
 			tile.evaluate(t.at, false)
 			weight, weighted := tile.weigh(), tile.product[:tile.n]
 			for f, back := range t.reverse {

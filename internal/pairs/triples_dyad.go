@@ -52,6 +52,10 @@ func (w *dyadWorker) multiplyStrip() {
 			kernel.Mul(w.left[(f*rows+a)*k:][:k], matrix[(w.stripFrom+a)*k:], w.size)
 		}
 	}
+	if w.short != nil {
+		w.multiplyShort()
+		return
+	}
 	for g, matrix := range w.matrices {
 		from, to := w.group(g)
 		kernel.Products(w.strip[g], w.left[from*rows*k:to*rows*k], matrix[w.stripFrom*k:], k)
