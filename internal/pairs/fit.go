@@ -432,18 +432,17 @@ func (d *design) nearPole(gauge []float64) bool {
 
 // heaviestEnds returns the fields, of a tail and a head, that have the largest sum on a pair; or nil.
 func (d *design) heaviestEnds(gauge []float64, at point) []int {
-	var ends [2][]int
+	var ends [2][]int // the two largest of each
 	for p, sign := range gauge {
 		if sign != 0 && !at.isInfinite(p) {
-			ends[int(1-sign)/2] = append(ends[int(1-sign)/2], p)
+			two := append(ends[int(1-sign)/2], p)
+			slices.SortStableFunc(two, func(p, q int) int { return cmp.Compare(at.coef[q], at.coef[p]) })
+			ends[int(1-sign)/2] = two[:min(2, len(two))]
 		}
 	}
-	for end := range ends {
-		slices.SortStableFunc(ends[end], func(p, q int) int { return cmp.Compare(at.coef[q], at.coef[p]) })
-	}
 	var best []int
-	for _, p := range ends[0][:min(2, len(ends[0]))] {
-		for _, q := range ends[1][:min(2, len(ends[1]))] {
+	for _, p := range ends[0] {
+		for _, q := range ends[1] {
 			isLoop := p%d.count() == q%d.count() && d.members(p) == 1
 			if !isLoop && (best == nil || at.coef[p]+at.coef[q] > at.coef[best[0]]+at.coef[best[1]]) {
 				best = []int{p, q}
