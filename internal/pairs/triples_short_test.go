@@ -35,15 +35,23 @@ func TestShortRowsGiveTheMomentsOfWholeOnes(t *testing.T) {
 			}
 			c.change(coef)
 			e, observed := New(space, terms, Parameters{Coef: coef}), must(term.Compile(c.observed, term.Env{Space: space}))
-			triples := e.triplesOf(observed[0].Term.(term.Triadic).Polynomial(observed.Len() / 2))
+			y := observed[0].Term.(term.Triadic).Polynomial(observed.Len() / 2)
+			triples := e.triplesOf(y)
 			if err := triples.sum(run); err != nil || triples.short == nil {
 				t.Fatalf("the rows were not shortened: %v", err)
 			}
 			got := must(e.Moments(run, observed, false))
 			// A direction of 0 changes no pair, and has the whole rows multiplied.
-			want := must(New(space, terms, Parameters{Coef: coef, Directions: [][]float64{make([]float64, len(coef))}}).Moments(run, observed, false))
+			whole := New(space, terms, Parameters{Coef: coef, Directions: [][]float64{make([]float64, len(coef))}})
+			want := must(whole.Moments(run, observed, false))
 			checkClose(t, "mean", got.Mean, want.Mean, want.Mean, 1e-12)
 			checkClose(t, "variance", got.Variance, want.Variance, want.Variance, 1e-12)
+			if c.kind == graph.Undirected {
+				got := must(e.Responses(run, y, 2))
+				for order, want := range must(whole.Responses(run, y, 2)) {
+					checkClose(t, "response", got[order], want, want, 1e-12)
+				}
+			}
 		})
 	}
 }
