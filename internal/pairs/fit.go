@@ -435,7 +435,8 @@ func (d *design) heaviestEnds(gauge []float64, at point) []int {
 	var ends [2][]int // the two largest of each
 	for p, sign := range gauge {
 		if sign != 0 && !at.isInfinite(p) {
-			two := append(ends[int(1-sign)/2], p)
+			two := ends[int(1-sign)/2]
+			two = append(two, p)
 			slices.SortStableFunc(two, func(p, q int) int { return cmp.Compare(at.coef[q], at.coef[p]) })
 			ends[int(1-sign)/2] = two[:min(2, len(two))]
 		}
