@@ -381,6 +381,17 @@ func (s *solver) search(step []float64, gain float64) (moved bool, err error) {
 		}
 	}
 	bound := s.objective(s.at) + 1e-13*s.magnitude(s.at)
+	// A bent step must gain far more than rounding could, or it might hold a class still for ever.
+	if bent := s.bendAtPoles(from, step); bent != nil && gain > 1+1e-9*s.magnitude(s.at) {
+		trial, err := s.evaluateAt(point{bent, s.at.directions})
+		if err != nil {
+			return false, err
+		}
+		if s.objective(trial) <= bound-0.1*gain {
+			s.at = trial
+			return true, nil
+		}
+	}
 	for length, tries := min(1, s.radius/reach), 0; tries < 60 && length*reach > 0; length, tries = length/2, tries+1 {
 		trial, err := s.evaluateAt(along(length))
 		if err != nil {
@@ -397,6 +408,39 @@ func (s *solver) search(step []float64, gain float64) (moved bool, err error) {
 		}
 	}
 	return false, nil
+}
+
+// bendAtPoles returns the end of a step that is shortened only for the classes that it would take most of the way
+// to an infinite weight, or nil if there are none. Among many classes there are nearly always a few, and
+// to shorten the step of all for their sake would make the steps grow in number with the network.
+func (s *solver) bendAtPoles(from, step []float64) []float64 {
+	if !s.hasPole() || s.isSmall() || s.globals() > 0 || s.conditional {
+		return nil
+	}
+	const furthest = 0.75
+	params := slices.DeleteFunc(free(s.held, 0, s.fields, 1), func(p int) bool { return s.channel(p) != term.Count })
+	pole, lengths := 0.0, slices.Repeat([]float64{1}, s.count())
+	for _, p := range params {
+		pole = min(pole, -from[p])
+	}
+	for _, p := range params {
+		if class := p % s.count(); step[p] > 0 {
+			lengths[class] = min(lengths[class], furthest*max(0, pole-from[p])/step[p])
+		}
+	}
+	if slices.Min(lengths) == 1 {
+		return nil
+	}
+	for p, x := range step {
+		if class := p % s.count(); s.channel(p) != term.Count {
+			lengths[class] = min(lengths[class], 1/math.Abs(x)) // The log-odds move by 1 at most.
+		}
+	}
+	bent := slices.Clone(from)
+	for p, x := range step {
+		bent[p] += lengths[p%s.count()] * x
+	}
+	return bent
 }
 
 // isUnbounded reports whether the objective is falling without limit, as it does

@@ -122,3 +122,24 @@ func TestAFitOverMeshesFindsTheFields(t *testing.T) {
 		checkClose(t, "the mean weight of pair", got, want, want, 1e-9)
 	})
 }
+
+// Some of so many vertices always need a rate near 0. Steps that were shortened for their sake would number dozens.
+func TestAFewHeavyVerticesDoNotHoldUpTheRest(t *testing.T) {
+	const n = 3000
+	r, vertices := rand.New(rand.NewPCG(1, 2)), must(graph.Numbered(graph.Undirected, n))
+	var edges []graph.Edge
+	var weights []float64
+	for v := int32(1); v < n; v++ {
+		for earlier := range v {
+			if r.Float64()*math.Sqrt(float64(v*(earlier+1))) < 2 {
+				edges, weights = append(edges, graph.Edge{From: earlier, To: v}), append(weights, math.Exp(1.5*r.NormFloat64()))
+			}
+		}
+	}
+	space := term.Space{Graph: vertices.WithEdges(edges, weights), Reference: term.Exponential, DecidesEdges: true}
+	terms := must(term.Compile("degrees + strengths", term.Env{Space: space, Modelling: true}))
+	fit := must(Fit(work.Runner{Context: t.Context()}, space, terms, terms.Values(space.Graph), true))
+	if !fit.Converged || fit.Steps > 20 {
+		t.Errorf("got %+v", fit)
+	}
+}
