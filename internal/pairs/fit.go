@@ -75,7 +75,7 @@ func Fit(run work.Runner, space term.Space, terms term.List, targets []float64, 
 		}
 	}
 	if estimate.Ensemble = s.ensemble(); len(s.at.directions) > 0 {
-		estimate.Forced, err = s.forced(s.run, s.at.point)
+		estimate.Forced, err = estimate.Ensemble.forcedPairs(s.run)
 	}
 	return estimate, err
 }
@@ -233,7 +233,11 @@ func (s *solver) iterate(attained bool) (*Estimate, error) {
 		if estimate.Unsettled {
 			shrink = min(shrink, 1e-8)
 		}
-		step, err := s.at.newSystem(s.held).solve(s.run, residual, shrink, func(left []float64) bool {
+		curvature, err := s.curvature(!estimate.Unsettled && sinceBest < 4)
+		if err != nil {
+			return nil, err
+		}
+		step, err := curvature.newSystem(s.held).solve(s.run, residual, shrink, func(left []float64) bool {
 			gap, _ := largestRatio(left, units, s.held)
 			return gap < goal/4
 		})
@@ -271,6 +275,14 @@ func (s *solver) iterate(attained bool) (*Estimate, error) {
 		return nil, s.errDetermined(worst, "the others")
 	}
 	return estimate, s.refute(huge)
+}
+
+// curvature returns the sums that choose a step. While the fit gains, those over coarse meshes do as well as any.
+func (s *solver) curvature(gaining bool) (*evaluation, error) {
+	if s.at.meshed == nil || !gaining {
+		return s.at, nil
+	}
+	return s.evaluate(s.run, s.at.point, request{skipLogZ: true, rough: true})
 }
 
 func (s *solver) errDetermined(p int, by string) error {
@@ -369,6 +381,17 @@ func (s *solver) search(step []float64, gain float64) (moved bool, err error) {
 		}
 	}
 	bound := s.objective(s.at) + 1e-13*s.magnitude(s.at)
+	// A bent step must gain far more than rounding could, or it might hold a class still for ever.
+	if bent := s.bendAtPoles(from, step); bent != nil && gain > 1+1e-9*s.magnitude(s.at) {
+		trial, err := s.evaluateAt(point{bent, s.at.directions})
+		if err != nil {
+			return false, err
+		}
+		if s.objective(trial) <= bound-0.1*gain {
+			s.at = trial
+			return true, nil
+		}
+	}
 	for length, tries := min(1, s.radius/reach), 0; tries < 60 && length*reach > 0; length, tries = length/2, tries+1 {
 		trial, err := s.evaluateAt(along(length))
 		if err != nil {
@@ -385,6 +408,39 @@ func (s *solver) search(step []float64, gain float64) (moved bool, err error) {
 		}
 	}
 	return false, nil
+}
+
+// bendAtPoles returns the end of a step that is shortened only for the classes that it would take most of the way
+// to an infinite weight, or nil if there are none. Among many classes there are nearly always a few, and
+// to shorten the step of all for their sake would make the steps grow in number with the network.
+func (s *solver) bendAtPoles(from, step []float64) []float64 {
+	if !s.hasPole() || s.isSmall() || s.globals() > 0 || s.conditional {
+		return nil
+	}
+	const furthest = 0.75
+	params := slices.DeleteFunc(free(s.held, 0, s.fields, 1), func(p int) bool { return s.channel(p) != term.Count })
+	pole, lengths := 0.0, slices.Repeat([]float64{1}, s.count())
+	for _, p := range params {
+		pole = min(pole, -from[p])
+	}
+	for _, p := range params {
+		if class := p % s.count(); step[p] > 0 {
+			lengths[class] = min(lengths[class], furthest*max(0, pole-from[p])/step[p])
+		}
+	}
+	if slices.Min(lengths) == 1 {
+		return nil
+	}
+	for p, x := range step {
+		if class := p % s.count(); s.channel(p) != term.Count {
+			lengths[class] = min(lengths[class], 1/math.Abs(x)) // The log-odds move by 1 at most.
+		}
+	}
+	bent := slices.Clone(from)
+	for p, x := range step {
+		bent[p] += lengths[p%s.count()] * x
+	}
+	return bent
 }
 
 // isUnbounded reports whether the objective is falling without limit, as it does
@@ -420,18 +476,18 @@ func (d *design) nearPole(gauge []float64) bool {
 
 // heaviestEnds returns the fields, of a tail and a head, that have the largest sum on a pair; or nil.
 func (d *design) heaviestEnds(gauge []float64, at point) []int {
-	var ends [2][]int
+	var ends [2][]int // the two largest of each
 	for p, sign := range gauge {
 		if sign != 0 && !at.isInfinite(p) {
-			ends[int(1-sign)/2] = append(ends[int(1-sign)/2], p)
+			two := ends[int(1-sign)/2]
+			two = append(two, p)
+			slices.SortStableFunc(two, func(p, q int) int { return cmp.Compare(at.coef[q], at.coef[p]) })
+			ends[int(1-sign)/2] = two[:min(2, len(two))]
 		}
 	}
-	for end := range ends {
-		slices.SortStableFunc(ends[end], func(p, q int) int { return cmp.Compare(at.coef[q], at.coef[p]) })
-	}
 	var best []int
-	for _, p := range ends[0][:min(2, len(ends[0]))] {
-		for _, q := range ends[1][:min(2, len(ends[1]))] {
+	for _, p := range ends[0] {
+		for _, q := range ends[1] {
 			isLoop := p%d.count() == q%d.count() && d.members(p) == 1
 			if !isLoop && (best == nil || at.coef[p]+at.coef[q] > at.coef[best[0]]+at.coef[best[1]]) {
 				best = []int{p, q}
