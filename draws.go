@@ -16,10 +16,10 @@ import (
 
 // measurer says what is wanted of each draw.
 type measurer struct {
-	values     func(*graph.Graph) []float64
-	terms      term.List                  // if the values are just theirs
-	cost       func(*graph.Graph) float64 // of values, in about nanoseconds
-	count      int                        // about how many values
+	values     func(*graph.Graph) []float64 // unless they are those of terms; it gives nil if it was stopped
+	terms      term.List                    // if the values are just theirs
+	cost       func(*graph.Graph) float64   // of values, in about nanoseconds
+	count      int                          // about how many values
 	footprint  term.Footprint
 	keepGraphs bool
 	// uneven says that a place among the values does not mean the same in every draw.
@@ -30,19 +30,24 @@ type measurer struct {
 }
 
 func measuring(terms term.List, keepGraphs bool) measurer {
-	return measurer{terms: terms, values: terms.Values, cost: terms.Cost, count: terms.Len(), footprint: terms.Footprint(), keepGraphs: keepGraphs, least: 20, most: 10_000}
+	return measurer{terms: terms, cost: terms.Cost, count: terms.Len(), footprint: terms.Footprint(), keepGraphs: keepGraphs, least: 20, most: 10_000}
 }
 
 // measure finds the values, unless they are known.
-func (m measurer) measure(number int, g *graph.Graph, known []float64) Draw {
+func (m measurer) measure(run work.Runner, number int, g *graph.Graph, known []float64) (Draw, error) {
 	d := Draw{Number: number, Values: known}
-	if known == nil {
+	if known == nil && m.values != nil {
 		d.Values = m.values(g)
+	} else if known == nil {
+		d.Values = m.terms.ValuesUntil(run.Expired, g)
+	}
+	if d.Values == nil && run.Expired() {
+		return d, cmp.Or(run.Context.Err(), errOutOfTime)
 	}
 	if m.keepGraphs {
 		d.Graph = g
 	}
-	return d
+	return d, nil
 }
 
 // affordable returns a round number of draws that takes a few seconds.

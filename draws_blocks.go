@@ -117,7 +117,10 @@ func (d *drawing) each(run work.Runner, m measurer, visit func(Draw) error) erro
 		} else if b.fresh = true; b.err == nil {
 			b.err = d.block(inner, block, last-number, func(g *graph.Graph, values []float64) error {
 				number++
-				draw := m.measure(number, g, values)
+				draw, err := m.measure(run, number, g, values)
+				if err != nil {
+					return err
+				}
 				if b.waiting = append(b.waiting, draw); m.ledger.keeps() {
 					b.record = appendValues(b.record, draw.Values)
 				}

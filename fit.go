@@ -39,7 +39,8 @@ type estimated struct {
 // and otherwise uses chains.
 // Targets on the edge of what is possible give a limit model, in which some pairs
 // are forced and some coefficients infinite; the ensemble's notes say so. With
-// [ErrNotConverged], Fit also returns the ensemble at which it stopped.
+// [ErrNotConverged], Fit also returns the ensemble at which it stopped, unless the time ran
+// out before the network was measured.
 func Fit(ctx context.Context, model Model, options Options) (*Ensemble, error) {
 	meanings, err := model.spellOut()
 	if err != nil {
@@ -72,7 +73,7 @@ func Fit(ctx context.Context, model Model, options Options) (*Ensemble, error) {
 	if model.Taper && e.terms.Independent() {
 		return nil, errors.New("the model has no dependent term to taper, and cannot be degenerate; leave out --taper")
 	}
-	targets, attained, err := e.targets(model.Targets)
+	targets, attained, err := e.targets(options.runner(ctx), model.Targets)
 	if err == nil {
 		targets, err = e.withOffsets(targets, model.Offsets, attained)
 	}

@@ -81,7 +81,8 @@ func (e *Ensemble) GoodnessOfFit(ctx context.Context, query Query) (*Goodness, e
 		return nil, err
 	}
 	result.Notes = append(result.Notes, further.notes...)
-	formulas := e.formulaPanels(further.terms)
+	run, formulas := query.runner(ctx), e.formulaPanels(further.terms)
+	expired := run.Expired
 	// A draw's values are those of each panel in turn, after their number.
 	m := measurer{least: 100, most: 1000, cost: func(g *graph.Graph) float64 {
 		return e.terms.Cost(g) + (300+2*float64(len(sources)))*float64(len(g.Edges()))
@@ -92,7 +93,11 @@ func (e *Ensemble) GoodnessOfFit(ctx context.Context, query Query) (*Goodness, e
 			add(h.Counts(view))
 		}
 		for _, f := range formulas {
-			add(f.terms.Values(g))
+			own := f.terms.ValuesUntil(expired, g)
+			if own == nil {
+				return nil
+			}
+			add(own)
 		}
 		return values
 	}, footprint: term.Linked, uneven: true}
@@ -104,11 +109,13 @@ func (e *Ensemble) GoodnessOfFit(ctx context.Context, query Query) (*Goodness, e
 		}
 		return nil
 	}
-	observed := m.measure(0, e.network, nil)
+	observed, err := m.measure(run, 0, e.network, nil)
+	if err != nil {
+		return nil, err
+	}
 	if err := cmp.Or(checkKept(query, len(observed.Values)), keep(observed)); err != nil {
 		return nil, err
 	}
-	run := query.runner(ctx)
 	if m.ledger, err = e.openLedger(&run, "gof", query, further.covariates); err != nil {
 		return nil, err
 	}

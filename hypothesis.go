@@ -37,7 +37,10 @@ func (e *Ensemble) Test(ctx context.Context, query Query) (*TestResult, error) {
 		return nil, err
 	}
 	terms := observed.terms
-	values := terms.Values(e.network)
+	values, err := valuesInTime(run, terms, e.network)
+	if err != nil {
+		return nil, err
+	}
 	m := measuring(terms, false)
 	if m.ledger, err = e.openLedger(&run, "test", query, observed.covariates); err != nil {
 		return nil, err

@@ -7,6 +7,7 @@ import (
 
 	"github.com/gibbsnet/gibbs/graph"
 	"github.com/gibbsnet/gibbs/internal/term"
+	"github.com/gibbsnet/gibbs/internal/work"
 )
 
 // Statistic names one statistic of a formula.
@@ -45,11 +46,9 @@ func Stats(ctx context.Context, model Model) ([]Measurement, []string, error) {
 		return nil, nil, err
 	}
 	measurements := make([]Measurement, c.terms.Len())
-	values, view := make([]float64, len(measurements)), &term.View{Graph: model.Network}
-	for _, t := range c.terms {
-		if t.Value(view, t.Slice(values)); ctx.Err() != nil {
-			return nil, nil, ctx.Err()
-		}
+	values := c.terms.ValuesUntil(func() bool { return ctx.Err() != nil }, model.Network)
+	if ctx.Err() != nil {
+		return nil, nil, ctx.Err()
 	}
 	for k, value := range values {
 		measurements[k] = Measurement{statistic(c.terms, k), value}
@@ -73,4 +72,14 @@ func usualStatistics(kind graph.Kind, onlyExact bool) string {
 		return exact
 	}
 	return all
+}
+
+var errCountTooLong = error(untrusted{errors.New("the time ran out while cycles or motifs were being counted; allow more with --max-time, or count smaller ones")})
+
+// valuesInTime measures a network, unless the context or the deadline ends a long count.
+func valuesInTime(run work.Runner, terms term.List, g *graph.Graph) ([]float64, error) {
+	if values := terms.ValuesUntil(run.Expired, g); values != nil {
+		return values, nil
+	}
+	return nil, cmp.Or(run.Context.Err(), errCountTooLong)
 }

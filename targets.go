@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/gibbsnet/gibbs/internal/kernel"
+	"github.com/gibbsnet/gibbs/internal/work"
 )
 
 // spread copies a vector over the offsets, or over the other terms, into one over all.
@@ -19,9 +20,10 @@ func (e *Ensemble) spread(into, part []float64, offset bool) {
 }
 
 // targets gathers them from the vertex table, then the given values, then the network.
-func (e *Ensemble) targets(given Values) (targets []float64, attained bool, err error) {
+func (e *Ensemble) targets(run work.Runner, given Values) (targets []float64, attained bool, err error) {
 	if !given.given() && !e.terms.HasColumnTargets() && e.network != nil {
-		return e.terms.Values(e.network), true, nil
+		targets, err = valuesInTime(run, e.terms, e.network)
+		return targets, true, err
 	}
 	terms := e.termsWhere(false)
 	if targets, err = given.complete(terms, "--targets"); err != nil {
@@ -38,7 +40,9 @@ func (e *Ensemble) targets(given Values) (targets []float64, attained bool, err 
 			return nil, false, fmt.Errorf(`there is no network to take %s from; give --targets or --coef, or name a column of the vertex table as in degrees("k")`, missing)
 		default:
 			if observed == nil {
-				observed = terms.Values(e.network)
+				if observed, err = valuesInTime(run, terms, e.network); err != nil {
+					return nil, false, err
+				}
 			}
 			targets[k] = observed[k]
 		}

@@ -82,7 +82,8 @@ func replay(v *View, tie func(*live.Graph) Change, out []float64) {
 // value counts the copies of the pattern.
 func (p Pattern) value(v *View) float64 {
 	var copies [1]float64
-	replay(v, (&structural{changers: []changer{p.changer}}).Changer, copies[:])
+	watched := func(g *live.Graph) func(i, j int32, present bool) float64 { return p.watchedChanger(g, v.watch) }
+	replay(v, (&structural{changers: []changer{watched}}).Changer, copies[:])
 	return copies[0]
 }
 
@@ -93,6 +94,7 @@ type search struct {
 	placed   []int32  // by place
 	returned bool     // the pattern has the reverse of that edge too
 	repeats  int64    // how often each copy is found
+	watch    *watch
 }
 
 // need asks that a vertex be a neighbour, one way, of the vertex in an earlier place.
@@ -104,6 +106,10 @@ type need struct {
 // changer counts the copies through a pair, with one search for each class of edges
 // that the symmetries exchange. No search reads the pair's own edge.
 func (p Pattern) changer(g *live.Graph) func(i, j int32, present bool) float64 {
+	return p.watchedChanger(g, nil)
+}
+
+func (p Pattern) watchedChanger(g *live.Graph, w *watch) func(i, j int32, present bool) float64 {
 	var searches []*search
 	symmetries, covered := p.symmetries(), map[graph.Edge]bool{}
 	for u := range int32(p.Vertices) {
@@ -112,6 +118,7 @@ func (p Pattern) changer(g *live.Graph) func(i, j int32, present bool) float64 {
 				continue
 			}
 			s := p.newSearch(g, u, v)
+			s.watch = w
 			for _, image := range symmetries {
 				covered[graph.Edge{From: image[u], To: image[v]}] = true
 				s.repeats += int64(count(image[u] == u && image[v] == v))
@@ -169,7 +176,9 @@ func (s *search) fill(place int) (ways int64) {
 			source, links = k, other
 		}
 	}
-	s.g.Work += int64(len(links) * place)
+	if s.g.Work += int64(len(links) * place); !s.watch.allows(len(links) * place) {
+		return 0
+	}
 	for _, l := range links {
 		if !slices.Contains(used, l.Vertex) && s.meets(l.Vertex, needs[:source]) && s.meets(l.Vertex, needs[source+1:]) {
 			s.placed[place] = l.Vertex

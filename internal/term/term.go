@@ -116,11 +116,7 @@ func (l List) Meaning(k int) string {
 
 // Values returns the statistics of a graph.
 func (l List) Values(g *graph.Graph) []float64 {
-	view, values := &View{Graph: g}, make([]float64, l.Len())
-	for _, t := range l {
-		t.Value(view, t.Slice(values))
-	}
-	return values
+	return l.ValuesUntil(func() bool { return false }, g)
 }
 
 // Cost estimates the nanoseconds that Values takes on graphs like g. It is a

@@ -20,7 +20,7 @@ func (v *View) underlying() *View {
 			edges = append(edges, graph.Edge{From: min(u, w), To: max(u, w)})
 		}
 	}
-	return &View{Graph: undirectedVertices(v.Graph).WithEdges(edges, nil)}
+	return &View{Graph: undirectedVertices(v.Graph).WithEdges(edges, nil), watch: v.watch}
 }
 
 // ignoringDirection runs a changer on the underlying graph, which an edge changes only

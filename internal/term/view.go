@@ -24,6 +24,7 @@ type View struct {
 	wedges      *wedgeCounts
 	leading     *lists
 	listed      *neighbours
+	watch       *watch
 }
 
 // degrees counts, for each vertex, the edges that have it at some ends.

@@ -1,0 +1,36 @@
+package term
+
+import "github.com/gibbsnet/gibbs/graph"
+
+// watchEvery is how many entries a search reads between two looks at the clock. A short count is so always finished.
+const watchEvery = 1 << 22
+
+// watch ends the searches for copies of a pattern, which alone can take far longer than the graph took to read.
+// A nil watch never does.
+type watch struct {
+	stop    func() bool
+	read    int
+	stopped bool
+}
+
+// allows counts some entries, and reports whether the search may read them.
+func (w *watch) allows(entries int) bool {
+	if w == nil {
+		return true
+	}
+	if w.read += entries; w.read >= watchEvery && !w.stopped {
+		w.read, w.stopped = 0, w.stop()
+	}
+	return !w.stopped
+}
+
+// ValuesUntil is [List.Values], but returns nil if stop returns true during a long count.
+func (l List) ValuesUntil(stop func() bool, g *graph.Graph) []float64 {
+	view, values := &View{Graph: g, watch: &watch{stop: stop}}, make([]float64, l.Len())
+	for _, t := range l {
+		if t.Value(view, t.Slice(values)); view.watch.stopped {
+			return nil
+		}
+	}
+	return values
+}
