@@ -13,7 +13,7 @@ TEXT ·prefetchEntries(SB), NOSPLIT, $0-40
 next:
 	MOVL       (DI), AX
 	IMULQ      DX, AX
-	PREFETCHT0 (SI)(AX*1)
+	PREFETCHT1 (SI)(AX*1)
 	ADDQ       $4, DI
 
 test:

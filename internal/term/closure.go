@@ -20,11 +20,7 @@ func (v *View) closure() *closure {
 	}
 	d := v.newDescent()
 	c := &closure{byRank: large.Make[int32](v.Len()), rank: d.rank}
-	d.run(func(middle uint32, lows []uint32) {
-		for _, low := range lows {
-			c.add(d, middle, low)
-		}
-	})
+	d.run(func(middle, low uint32) { c.add(d, middle, low) })
 	for rank, record := range d.record[:v.Len()] {
 		c.byRank[rank] += int32(d.cells[record+1])
 	}
@@ -62,25 +58,23 @@ func (v *View) edgePartners(ways [2]live.Way) (histogram []float64) {
 		down[place] += int32(count(upper&ways[0] == ways[0] && lower&ways[1] == ways[1]))
 	}
 	placeOf, placed := large.Make[uint32](v.Len()), uint32(0) // by rank, in the list of the middle vertex placed
-	d.run(func(middle uint32, lows []uint32) {
+	d.run(func(middle, low uint32) {
 		for at, end := d.list(d.record[middle]); placed != middle && at < end; at++ {
 			placeOf[d.cells[at]] = at
 		}
 		placed = middle
-		for _, low := range lows {
-			from, to := d.list(low)
-			for ij, ik := to-1, from; ik < ij; ik++ {
-				top := d.cells[ik]
-				if d.marks[top] == 0 {
-					continue
-				}
-				if jk := placeOf[top]; d.states == nil {
-					up[ij], up[ik], up[jk] = up[ij]+1, up[ik]+1, up[jk]+1
-				} else {
-					side(ij, d.state(ik), d.state(jk))
-					side(ik, d.state(ij), live.Reverse(d.state(jk)))
-					side(jk, live.Reverse(d.state(ij)), live.Reverse(d.state(ik)))
-				}
+		from, to := d.list(low)
+		for ij, ik := to-1, from; ik < ij; ik++ {
+			top := d.cells[ik]
+			if d.marks[top] == 0 {
+				continue
+			}
+			if jk := placeOf[top]; d.states == nil {
+				up[ij], up[ik], up[jk] = up[ij]+1, up[ik]+1, up[jk]+1
+			} else {
+				side(ij, d.state(ik), d.state(jk))
+				side(ik, d.state(ij), live.Reverse(d.state(jk)))
+				side(jk, live.Reverse(d.state(ij)), live.Reverse(d.state(ik)))
 			}
 		}
 	})

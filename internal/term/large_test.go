@@ -82,9 +82,9 @@ func TestEnterIsLikeItsTwin(t *testing.T) {
 			}
 		}
 		cells = append(cells, make([]uint32, stride)...)
-		twin, got, want := slices.Clone(cells), make([]uint32, stride), make([]uint32, stride)
-		got, want = got[:enter(cells, marks, got, records, cells[:r.IntN(stride)], 5)], want[:enterGo(twin, marks, want, records, 5)]
-		if !slices.Equal(got, want) || !slices.Equal(cells, twin) {
+		twin := slices.Clone(cells)
+		got, want := enter(cells, marks, records, cells[:r.IntN(stride)], 5), enterGo(twin, marks, records, 5)
+		if got != want || !slices.Equal(cells, twin) {
 			t.Fatalf("got %v and %v, want %v and %v", got, cells, want, twin)
 		}
 	}

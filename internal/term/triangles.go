@@ -1,6 +1,8 @@
 package term
 
 import (
+	"math/bits"
+
 	"github.com/gibbsnet/gibbs/graph"
 	"github.com/gibbsnet/gibbs/internal/large"
 	"github.com/gibbsnet/gibbs/internal/live"
@@ -110,10 +112,9 @@ func (d *descent) write(b *dyadBatch) {
 // list returns where a vertex's list starts and ends.
 func (d *descent) list(record uint32) (from, to uint32) { return record + header, d.cells[record] }
 
-// run visits each middle vertex with the records of its lower neighbours that share a higher one with it.
-// Their lists then end in the middle vertex, and the shared neighbours in them are marked.
-func (d *descent) run(visit func(middle uint32, lows []uint32)) {
-	var closing [stride]uint32
+// run visits each middle vertex with the record of each lower neighbour that shares a higher one with it.
+// That one's list then ends in the middle vertex, and the shared neighbours in it are marked.
+func (d *descent) run(visit func(middle, low uint32)) {
 	cells, marks, fetched := d.cells, d.marks, d.record[len(d.rank)]
 	for middle := uint32(len(d.rank)) - 1; middle > 0; middle-- {
 		first, lowers := d.list(d.record[middle])
@@ -130,8 +131,8 @@ func (d *descent) run(visit func(middle uint32, lows []uint32)) {
 		for to := end; to > lowers; {
 			from := max(lowers, to-stride)
 			ahead := cells[from-lead : max(from-lead, min(fetched, from))]
-			if lows := closing[:enter(cells, marks, closing[:], cells[from:to], ahead, middle)]; len(lows) > 0 {
-				visit(middle, lows)
+			for closing := enter(cells, marks, cells[from:to], ahead, middle); closing != 0; closing &= closing - 1 {
+				visit(middle, cells[to-1-uint32(bits.TrailingZeros32(closing))])
 			}
 			to, fetched = from, from-lead
 		}
@@ -141,10 +142,10 @@ func (d *descent) run(visit func(middle uint32, lows []uint32)) {
 	}
 }
 
-// enterGo adds the middle vertex to the lists of some records. It puts in closing those that have a marked vertex,
-// and returns how many. Lists are short, so it reads four entries at a time, and masks those past the end, to spare
+// enterGo adds the middle vertex to the lists of up to 32 records. It returns a bit for each that has a marked vertex, with the
+// last record's lowest. Lists are short, so it reads four entries at a time, and masks those past the end, to spare
 // mispredicted exits. Rank 0 is in no list.
-func enterGo(cells []uint32, marks []uint8, closing, records []uint32, middle uint32) (n int) {
+func enterGo(cells []uint32, marks []uint8, records []uint32, middle uint32) (closing uint32) {
 	for _, low := range records {
 		at, end := int(low)+header, int(cells[low])
 		var marked uint8
@@ -155,10 +156,9 @@ func enterGo(cells []uint32, marks []uint8, closing, records []uint32, middle ui
 				break
 			}
 		}
-		cells[end], cells[low], closing[n] = middle, uint32(end+1), low
-		n += count(marked != 0)
+		cells[end], cells[low], closing = middle, uint32(end+1), closing<<1|uint32(count(marked != 0))
 	}
-	return n
+	return closing
 }
 
 // joinOpposites keeps one of the two edges of a mutual pair among a vertex's lower neighbours, and returns where they

@@ -6,4 +6,4 @@ package term
 // the waits for memory overlap the work.
 //
 //go:noescape
-func enter(cells []uint32, marks []uint8, closing, records, ahead []uint32, middle uint32) int
+func enter(cells []uint32, marks []uint8, records, ahead []uint32, middle uint32) uint32

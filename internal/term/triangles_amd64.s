@@ -19,18 +19,18 @@ GLOBL window<>(SB), RODATA|NOPTR, $64
 #define FETCH \
 	DECQ R11; \
 	MOVL (R10)(R11*4), AX; \
-	PREFETCHT0 (DI)(AX*4); \
-	PREFETCHT0 39(DI)(AX*4)
+	PREFETCHT1 (DI)(AX*4); \
+	PREFETCHT1 39(DI)(AX*4)
 
-// func enter(cells []uint32, marks []uint8, closing, records, ahead []uint32, middle uint32) int
-TEXT ·enter(SB), NOSPLIT, $0-136
+// func enter(cells []uint32, marks []uint8, records, ahead []uint32, middle uint32) uint32
+TEXT ·enter(SB), NOSPLIT, $0-108
 	MOVQ cells_base+0(FP), DI
 	MOVQ marks_base+24(FP), BX
-	MOVQ closing_base+48(FP), R8
-	MOVQ records_base+72(FP), SI
-	MOVQ records_len+80(FP), R9
-	MOVQ ahead_base+96(FP), R10
-	MOVQ ahead_len+104(FP), R11
+	XORL R8, R8
+	MOVQ records_base+48(FP), SI
+	MOVQ records_len+56(FP), R9
+	MOVQ ahead_base+72(FP), R10
+	MOVQ ahead_len+80(FP), R11
 	LEAQ (SI)(R9*4), R9
 	JMP check
 
@@ -68,14 +68,12 @@ eight:
 
 append:
 	MOVL (SI), CX
-	MOVL middle+120(FP), AX
+	MOVL middle+96(FP), AX
 	MOVL AX, (DI)(R12*4)
 	INCL R12
 	MOVL R12, (DI)(CX*4)
-	MOVL CX, (R8)
-	LEAQ 4(R8), AX
-	TESTL DX, DX
-	CMOVQNE AX, R8
+	NEGL DX // The carry says that it is not 0.
+	ADCL R8, R8
 	ADDQ $4, SI
 
 check:
@@ -89,7 +87,5 @@ rest:
 	JMP rest
 
 done:
-	SUBQ closing_base+48(FP), R8
-	SHRQ $2, R8
-	MOVQ R8, ret+128(FP)
+	MOVL R8, ret+104(FP)
 	RET

@@ -2,6 +2,6 @@
 
 package term
 
-func enter(cells []uint32, marks []uint8, closing, records, _ []uint32, middle uint32) int {
-	return enterGo(cells, marks, closing, records, middle)
+func enter(cells []uint32, marks []uint8, records, _ []uint32, middle uint32) uint32 {
+	return enterGo(cells, marks, records, middle)
 }
