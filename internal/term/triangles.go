@@ -43,64 +43,58 @@ func (v *View) newDescent() *descent {
 	if v.Kind() == graph.Directed {
 		d.states = large.Make[uint8](len(d.cells))
 	}
-	recordOf := large.Make[uint32](v.Len())
+	byVertex := large.Make[filling](v.Len())
 	for u, rank := range d.rank {
-		recordOf[u] = d.record[rank]
+		byVertex[u] = filling{d.record[rank], d.record[rank+1]}
 	}
-	for rank, at := range d.record[:v.Len()] {
-		d.cells[at] = d.record[rank+1]
-	}
-	d.listUnderUpper(v.Edges(), recordOf)
+	d.listUnderUpper(v.Edges(), byVertex)
 	for _, at := range d.record[:v.Len()] {
 		d.cells[at] = at + header
 	}
 	return d
 }
 
-// listUnderUpper keeps a queue of edges, so that what each step reads has had time to arrive.
-func (d *descent) listUnderUpper(edges []graph.Edge, recordOf []uint32) {
-	var batches [3]dyadBatch
-	placed, ordered, next := &batches[0], &batches[1], &batches[2]
-	for len(edges)+ordered.n+placed.n > 0 {
-		next.n = min(len(edges), stride)
-		next.order(edges[:next.n], recordOf)
+// filling has where a vertex's record starts, and where its lower neighbours so far do.
+type filling struct{ record, lowers uint32 }
+
+// listUnderUpper works a batch ahead of itself, so that what each step reads has had time to arrive.
+func (d *descent) listUnderUpper(edges []graph.Edge, byVertex []filling) {
+	placed, next := &dyadBatch{}, &dyadBatch{}
+	for len(edges)+placed.n > 0 {
+		next.place(edges[:min(len(edges), stride)], byVertex)
 		edges = edges[next.n:]
-		large.PrefetchEnds(recordOf, edges[min(len(edges), stride):min(len(edges), 2*stride)])
-		large.Prefetch(d.cells, next.upper[:next.n])
+		large.PrefetchEnds(byVertex, edges[min(len(edges), stride):min(len(edges), 2*stride)])
+		large.Prefetch(d.cells, next.places[:next.n])
 		d.write(placed)
-		ordered.place(d.cells)
-		large.Prefetch(d.cells, ordered.upper[:ordered.n])
-		placed, ordered, next = ordered, next, placed
+		placed, next = next, placed
 	}
 }
 
-// dyadBatch has the records of the ends of n edges.
+// dyadBatch has, for n edges, the record of the lower end and its place in that of the upper.
 type dyadBatch struct {
-	n            int
-	lower, upper [stride]uint32
-	states       [stride]uint8
+	n             int
+	lower, places [stride]uint32
+	states        [stride]uint8
 }
 
-// order has no branch, which would be mispredicted.
-func (b *dyadBatch) order(edges []graph.Edge, recordOf []uint32) {
-	for n, e := range edges[:min(len(edges), stride)] {
-		from, to := recordOf[e.From], recordOf[e.To]
-		falls := uint32((int64(to) - int64(from)) >> 63)
-		swap := (from ^ to) & falls
-		b.lower[n], b.upper[n], b.states[n] = from^swap, to^swap, Out+uint8(falls&1)
+// place has no branch, which would be mispredicted.
+func (b *dyadBatch) place(edges []graph.Edge, byVertex []filling) {
+	var uppers [stride]int32
+	b.n = min(len(edges), stride)
+	for n, e := range edges[:b.n] {
+		from, to := byVertex[e.From].record, byVertex[e.To].record
+		falls := int32((int64(to) - int64(from)) >> 63)
+		b.lower[n], uppers[n], b.states[n] = from^(from^to)&uint32(falls), e.To^(e.From^e.To)&falls, Out+uint8(falls&1)
 	}
-}
-
-// place replaces each upper record with the next free place at its end.
-func (b *dyadBatch) place(cells []uint32) {
-	for n, record := range b.upper[:b.n] {
-		cells[record]--
-		b.upper[n] = cells[record]
+	for n, u := range uppers[:b.n] {
+		upper := &byVertex[u]
+		upper.lowers--
+		b.places[n] = upper.lowers
 	}
 }
 
 func (d *descent) write(b *dyadBatch) {
-	cells, places := d.cells, b.upper[:b.n]
+	cells, places := d.cells, b.places[:b.n]
 	for n, at := range places {
 		cells[at] = b.lower[n]
 	}
