@@ -42,15 +42,16 @@ var (
 	robertson = &network{name: "robertson", file: "robertson.net", kind: graph.Bipartite, make: twoMode(1044, 456, 15_255)}
 	trade     = &network{name: "trade", file: "wdn-1992.matrix.csv", kind: graph.Directed, make: weighted(162, 0.2, 3)}
 
-	large      = &network{name: "large", kind: graph.Undirected, make: heavyTail(1e6, 5e6)}
-	reciprocal = &network{name: "p1", kind: graph.Directed, formula: "degrees + mutual", make: heavyTail(2e4, 1e5)}
-	covariate  = &network{name: "covariate", kind: graph.Undirected, formula: `edges + nodecov("x") + absdiff("x")`,
+	large           = &network{name: "large", kind: graph.Undirected, make: heavyTail(1e6, 5e6)}
+	reciprocal      = &network{name: "p1", kind: graph.Directed, formula: "degrees + mutual", make: heavyTail(2e4, 1e5)}
+	largeReciprocal = &network{name: "p1-large", kind: graph.Directed, formula: "degrees + mutual", make: heavyTail(2e5, 1e6)}
+	covariate       = &network{name: "covariate", kind: graph.Undirected, formula: `edges + nodecov("x") + absdiff("x")`,
 		make: fromModel(10_000, []float64{-6, 0.5, -1}, attribute{name: "x"})}
 	weighted300  = &network{name: "weighted-300", kind: graph.Undirected, make: weighted(300, 0.06, 1)}
 	weighted1000 = &network{name: "weighted-1000", kind: graph.Undirected, make: weighted(1000, 0.02, 1)}
 	directed300  = &network{name: "directed-300", kind: graph.Directed, make: weighted(300, 0.03, 1)}
 
-	networks = []*network{mesa, magnolia, power, dixon, robertson, trade, large, reciprocal, covariate, weighted300, weighted1000, directed300}
+	networks = []*network{mesa, magnolia, power, dixon, robertson, trade, large, reciprocal, largeReciprocal, covariate, weighted300, weighted1000, directed300}
 )
 
 func publishedFiles() (files []string) {

@@ -86,6 +86,7 @@ var works = []work{
 			onThreads("Chains: `gibbs fit` on magnolia", magnolia, fitCommand),
 			onThreads(fmt.Sprintf("Draws: %d of the large network", drawsTogether), large, taskOn("draws")),
 			onThreads("Pair kernel: fit p1", reciprocal, taskOn("fit")),
+			onThreads("Pair kernel: fit p1-large", largeReciprocal, taskOn("fit")),
 			onThreads("Pair kernel: fit covariate", covariate, taskOn("fit")),
 			onThreads("Read the large network", large, taskOn("read")),
 			onThreads("Test it, by `gibbs test -m degrees --observe 'triangle + kstar(2)' -n 0`", large, testCommand),
