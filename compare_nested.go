@@ -74,7 +74,7 @@ func (e *Ensemble) offsets() (coef []float64) {
 
 func (r *Ranking) test(models []*Ensemble, i, j int) RatioTest {
 	small, large := r.Scores[i], r.Scores[j]
-	t := RatioTest{i, j, max(0, 2*(large.LogLikelihood-small.LogLikelihood)), 2 * math.Hypot(large.LogLikelihoodError, small.LogLikelihoodError), large.Parameters - small.Parameters, math.NaN(), ""}
+	t := RatioTest{i, j, max(0, 2*(large.LogLikelihood-small.LogLikelihood)), 2 * math.Hypot(large.LogLikelihoodMCError, small.LogLikelihoodMCError), large.Parameters - small.Parameters, math.NaN(), ""}
 	infinite := func(e *Ensemble) int {
 		p := e.parameters()
 		_, n := namesWhere(e.terms, func(k int) bool { return math.IsInf(p.Limit(k), 0) })

@@ -178,7 +178,7 @@ func TestChainsAgainstExactFits(t *testing.T) {
 				check(f.Kind+f.Vertex, f.Coef, f.StdError, f.MCError, exact.Fields[k].Coef, exact.Fields[k].StdError)
 			}
 			// An estimate's own error costs the likelihood half of 1/ESS for each parameter.
-			within := s.LogLikelihoodError + float64(s.Parameters)/s.ESS/2
+			within := s.LogLikelihoodMCError + float64(s.Parameters)/s.ESS/2
 			if !math.IsNaN(s.LogLikelihoodRatio) {
 				s.LogLikelihood = s.LogLikelihoodRatio - math.Log(float64(len(must(solved.enumerated(Options{}.runner(t.Context()))).Graphs)))
 			} else {

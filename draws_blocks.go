@@ -108,7 +108,7 @@ func (d *drawing) each(run work.Runner, m measurer, visit func(Draw) error) erro
 	}
 	name := func(task int) string { return fmt.Sprint("draws ", blockAt(task)) }
 	var turn atomic.Int64 // The task whose turn it is need not hold its draws.
-	return work.Each(run.Stage(""), own, func() *blockUnderWay { return &blockUnderWay{} }, func(b *blockUnderWay, task int) {
+	return work.EachAhead(run.Stage(""), own, d.threads/2, func() *blockUnderWay { return &blockUnderWay{} }, func(b *blockUnderWay, task int) {
 		block := blockAt(task)
 		number, last := d.before(block), min(d.before(block+1), d.Draws)
 		*b = blockUnderWay{}

@@ -30,8 +30,8 @@ type Summary struct {
 	// LogLikelihoodRatio stands in for it under a constraint whose graphs cannot be
 	// counted. It is the log-likelihood less that of all of them being equally likely.
 	LogLikelihoodRatio float64
-	// LogLikelihoodError is the Monte Carlo error of either.
-	LogLikelihoodError float64
+	// LogLikelihoodMCError is the Monte Carlo error of either.
+	LogLikelihoodMCError float64
 	// LogPseudoLikelihood is only for [MPLE].
 	LogPseudoLikelihood float64
 	Entropy             float64
@@ -84,7 +84,7 @@ func (e *Ensemble) Summary(ctx context.Context, options Options) (*Summary, erro
 	if err != nil {
 		return nil, err
 	}
-	s.LogLikelihood, s.LogLikelihoodRatio, s.LogLikelihoodError, s.Entropy = sums.logLikelihood, sums.overUniform, sums.mcError, sums.entropy
+	s.LogLikelihood, s.LogLikelihoodRatio, s.LogLikelihoodMCError, s.Entropy = sums.logLikelihood, sums.overUniform, sums.mcError, sums.entropy
 	s.ESS, s.RHat, s.LogPseudoLikelihood, s.Parameters, s.Notes = table.ess, table.rHat, table.logPseudoLikelihood, table.parameters, sums.notes
 	s.setCriteria(e.freePairs())
 	if math.IsInf(s.LogLikelihood, -1) {

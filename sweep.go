@@ -57,9 +57,9 @@ type SweepPoint struct {
 	Branch   int
 	Standing Standing
 
-	Connectance, ConnectanceError float64 // the share of pairs with an edge
-	LogPartition                  float64
-	Means, MCErrors               []float64 // of the result's statistics; the errors are 0 unless simulated
+	Connectance, ConnectanceMCError float64 // the share of pairs with an edge
+	LogPartition                    float64
+	Means, MCErrors                 []float64 // of the result's statistics; the errors are 0 unless simulated
 }
 
 // Boundary is a piece of a line in a phase diagram. Its ends give the first range of each axis.
@@ -142,7 +142,7 @@ func (s *sweeper) add(p SweepPoint, at place, means, errors []float64) {
 	if errors == nil {
 		errors = make([]float64, n+1)
 	}
-	p.At, p.Means, p.MCErrors, p.Connectance, p.ConnectanceError = s.values(at), means[:n], errors[:n], means[n]/places, errors[n]/places
+	p.At, p.Means, p.MCErrors, p.Connectance, p.ConnectanceMCError = s.values(at), means[:n], errors[:n], means[n]/places, errors[n]/places
 	p.LogPartition, p.Connectance = p.LogPartition+0, p.Connectance+0 // A record would not keep the sign of a zero.
 	s.Points = append(s.Points, p)
 }

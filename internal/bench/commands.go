@@ -35,9 +35,9 @@ func (b *bench) commandOn(in *input, threads, seed int, result any, name string,
 
 // fitResult is what `gibbs fit --json` prints.
 type fitResult struct {
-	LogLikelihood      *float64 `json:"log_likelihood"`
-	LogLikelihoodError float64  `json:"log_likelihood_mc_error"`
-	Terms              []struct {
+	LogLikelihood        *float64 `json:"log_likelihood"`
+	LogLikelihoodMCError float64  `json:"log_likelihood_mc_error"`
+	Terms                []struct {
 		Coef     float64 `json:"coef"`
 		StdError float64 `json:"std_error"`
 		MCError  float64 `json:"mc_error"`
@@ -54,7 +54,7 @@ func fitCommand(threads int) side {
 		if fit.LogLikelihood == nil {
 			return nil, errors.New("the fit has no log-likelihood")
 		}
-		o[likelihood], o[likelihoodError] = *fit.LogLikelihood, fit.LogLikelihoodError
+		o[likelihood], o[likelihoodError] = *fit.LogLikelihood, fit.LogLikelihoodMCError
 		for _, t := range fit.Terms {
 			o[relativeError] = max(o[relativeError], t.MCError/t.StdError)
 		}

@@ -73,7 +73,7 @@ func tabulateCoefficients(models []*gibbs.Ensemble, summaries []*gibbs.Summary) 
 		total("Log-likelihood", func(s *gibbs.Summary) float64 { return s.LogLikelihood })
 	}
 	add(&t.totals, "Its Monte Carlo error", func(s *gibbs.Summary) estimate {
-		return estimate{value: only(s.Converged && s.LogLikelihoodError > 0, words.Rounded(s.LogLikelihoodError, 2))}
+		return estimate{value: only(s.Converged && s.LogLikelihoodMCError > 0, words.Rounded(s.LogLikelihoodMCError, 2))}
 	})
 	total("Log-pseudo-likelihood", func(s *gibbs.Summary) float64 { return s.LogPseudoLikelihood })
 	total("AIC", func(s *gibbs.Summary) float64 { return s.AIC })

@@ -47,7 +47,7 @@ func (a *app) compareCommand() *cobra.Command {
 			"model", "formula", "reference", "parameters", "log_likelihood", "log_likelihood_mc_error", "aic", "bic", "delta_aic", "delta_bic", "weight",
 		}, len(models), func(k int) []any {
 			s := r.Scores[k]
-			return []any{k + 1, models[k].Formula(), models[k].Reference().String(), s.Parameters, s.LogLikelihood, s.LogLikelihoodError, s.AIC, s.BIC, s.DeltaAIC, s.DeltaBIC, s.Weight}
+			return []any{k + 1, models[k].Formula(), models[k].Reference().String(), s.Parameters, s.LogLikelihood, s.LogLikelihoodMCError, s.AIC, s.BIC, s.DeltaAIC, s.DeltaBIC, s.Weight}
 		}}
 		tests := recordsOf(r.Tests, "smaller larger statistic mc_error df p invalid", func(t gibbs.RatioTest) []any {
 			return []any{t.Smaller + 1, t.Larger + 1, t.Statistic, t.MCError, t.DF, t.P, t.Invalid}
@@ -106,7 +106,7 @@ func (p *page) ranking(models []*gibbs.Ensemble, r *gibbs.Ranking) {
 	fixed := func(x float64) string { return toPlaces(x, 1) }
 	for k, s := range r.Scores {
 		rows = append(rows, []string{
-			strconv.Itoa(k + 1), strconv.Itoa(s.Parameters), fixed(s.LogLikelihood), only(s.LogLikelihoodError > 0, words.Rounded(s.LogLikelihoodError, 2)),
+			strconv.Itoa(k + 1), strconv.Itoa(s.Parameters), fixed(s.LogLikelihood), only(s.LogLikelihoodMCError > 0, words.Rounded(s.LogLikelihoodMCError, 2)),
 			fixed(s.AIC), fixed(s.DeltaAIC), fixed(s.BIC), fixed(s.DeltaBIC), report.Model(models[k]),
 		})
 		if s.DeltaAIC < 1e-6 && byAIC == 0 {

@@ -82,7 +82,7 @@ func fitResult(e *gibbs.Ensemble, s *gibbs.Summary, seed any) result {
 			{"steps", s.Steps}, {"max_residual", s.MaxResidual}, {"log_likelihood", s.LogLikelihood}, {"entropy", s.Entropy},
 			{"parameters", s.Parameters}, {"aic", s.AIC}, {"bic", s.BIC},
 			{"seed", seed}, {"ess", s.ESS}, {"r_hat", s.RHat},
-			{"log_likelihood_mc_error", s.LogLikelihoodError}, {"log_likelihood_ratio", s.LogLikelihoodRatio}, {"log_pseudolikelihood", s.LogPseudoLikelihood},
+			{"log_likelihood_mc_error", s.LogLikelihoodMCError}, {"log_likelihood_ratio", s.LogLikelihoodRatio}, {"log_pseudolikelihood", s.LogPseudoLikelihood},
 			{"terms", recordsOf(s.Terms, "name coef std_error mc_error z p mean taper", func(c gibbs.Coefficient) []any {
 				return []any{c.Name, c.Coef, c.StdError, c.MCError, c.Z, c.P, c.Mean, c.Taper}
 			})},
@@ -184,8 +184,8 @@ func describeFit(e *gibbs.Ensemble, s *gibbs.Summary) string {
 
 func (p *page) likelihood(s *gibbs.Summary) {
 	digits, within := 7, ""
-	if s.LogLikelihoodError > 0 {
-		digits, within = 5, fmt.Sprintf(" (Monte Carlo error %s)", words.Rounded(s.LogLikelihoodError, 2))
+	if s.LogLikelihoodMCError > 0 {
+		digits, within = 5, fmt.Sprintf(" (Monte Carlo error %s)", words.Rounded(s.LogLikelihoodMCError, 2))
 	}
 	if !math.IsNaN(s.LogLikelihood) || !math.IsNaN(s.LogLikelihoodRatio) || !math.IsNaN(s.LogPseudoLikelihood) || !math.IsNaN(s.Entropy) {
 		p.line("")

@@ -46,7 +46,7 @@ func sweepRecords(axes []gibbs.Axis, s *gibbs.SweepResult) records {
 		case gibbs.MeanField:
 			branch = p.Branch
 		}
-		row = append(row, p.Method, order, direction, branch, p.Standing, p.Connectance, p.ConnectanceError, p.LogPartition)
+		row = append(row, p.Method, order, direction, branch, p.Standing, p.Connectance, p.ConnectanceMCError, p.LogPartition)
 		for k := range p.Means {
 			row = append(row, p.Means[k], p.MCErrors[k])
 		}
@@ -103,7 +103,7 @@ func (p *page) sweep(axes []gibbs.Axis, s *gibbs.SweepResult) {
 				row = append(row, strconv.FormatFloat(x, 'g', 6, 64))
 			}
 			row = append(row, only(point.Method == gibbs.MeanField || point.Standing == gibbs.Unsettled || point.Standing == gibbs.Metastable, string(point.Standing)),
-				words.Rounded(point.Connectance, 5), only(point.Method == gibbs.MCMC, words.Rounded(point.ConnectanceError, 2)))
+				words.Rounded(point.Connectance, 5), only(point.Method == gibbs.MCMC, words.Rounded(point.ConnectanceMCError, 2)))
 			for _, x := range point.Means {
 				row = append(row, words.Rounded(x, 5))
 			}

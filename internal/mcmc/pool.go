@@ -159,7 +159,7 @@ func (w *walker) advance(steps int) bool {
 // each runs a task for the chains in parallel, with some work between them.
 func (p *Pool) each(run work.Runner, budget float64, task func(w *walker, chain int)) (stop Stop, err error) {
 	var spent int64
-	err = work.Each(run.Stage(""), len(p.chains), func() *walker { return &walker{} }, func(w *walker, k int) {
+	err = work.EachAhead(run.Stage(""), len(p.chains), len(p.chains), func() *walker { return &walker{} }, func(w *walker, k int) {
 		c := p.chains[k]
 		*c.work() = 0
 		*w = walker{c, run, p.MostEdges, int64(min(budget/float64(len(p.chains)), 1e18)), Finished}

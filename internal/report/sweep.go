@@ -65,7 +65,7 @@ type quantity struct {
 	of   func(gibbs.SweepPoint) (value, err float64)
 }
 
-var connectance = quantity{"connectance", func(p gibbs.SweepPoint) (float64, float64) { return p.Connectance, p.ConnectanceError }}
+var connectance = quantity{"connectance", func(p gibbs.SweepPoint) (float64, float64) { return p.Connectance, p.ConnectanceMCError }}
 
 // span leaves out what is undefined.
 func (y quantity) span(points []gibbs.SweepPoint) (lo, hi float64) {

@@ -7,7 +7,6 @@ import (
 	"context"
 	"errors"
 	"runtime"
-	"sync"
 	"time"
 
 	"github.com/gibbsnet/gibbs/internal/journal"
@@ -62,52 +61,4 @@ func (r Runner) Workers() int {
 		return r.Threads
 	}
 	return runtime.GOMAXPROCS(0)
-}
-
-// Each runs tasks 0 to n−1. Every thread makes one state with start. A task is
-// first computed, beside others, and then merged, alone and in the order of the
-// tasks: floating-point sums so come out the same on any number of threads.
-// Each stops at the first error from merge, or when the context ends.
-func Each[S any](r Runner, n int, start func() S, compute func(S, int), merge func(S, int) error) error {
-	var (
-		mu           sync.Mutex
-		turn         = sync.NewCond(&mu)
-		next, merged int
-		err          error
-	)
-	worker := func() {
-		state := start()
-		mu.Lock()
-		defer mu.Unlock()
-		for err == nil && next < n {
-			if err = r.Context.Err(); err != nil {
-				break
-			}
-			task := next
-			next++
-			mu.Unlock()
-			compute(state, task)
-			mu.Lock()
-			for err == nil && merged != task {
-				turn.Wait()
-			}
-			if err == nil {
-				err = merge(state, task)
-				merged++
-				r.Report(merged, n)
-			}
-			turn.Broadcast()
-		}
-		turn.Broadcast()
-	}
-	var others sync.WaitGroup
-	for range min(r.Workers(), n) - 1 {
-		others.Go(worker)
-	}
-	worker()
-	others.Wait()
-	if err == nil {
-		err = r.Context.Err() // A task may have been cut short.
-	}
-	return err
 }

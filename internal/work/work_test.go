@@ -4,6 +4,8 @@ import (
 	"context"
 	"errors"
 	"runtime"
+	"slices"
+	"sync/atomic"
 	"testing"
 )
 
@@ -51,5 +53,26 @@ func TestStopsEarly(t *testing.T) {
 		if !errors.Is(err, want) || merged > 14 {
 			t.Errorf("got %v after %d tasks, want %v", err, merged, want)
 		}
+	}
+}
+
+// The first task ends only after the spare states have been used, and no more than those may be.
+func TestAThreadGoesAheadOfItsTurn(t *testing.T) {
+	const threads, spare = 2, 3
+	var states atomic.Int32
+	var merged []int
+	ahead := make(chan struct{})
+	err := EachAhead(Runner{Context: t.Context(), Threads: threads}, 50, spare,
+		func() *int { states.Add(1); return new(int) },
+		func(state *int, task int) {
+			if *state = task; task == 0 {
+				<-ahead
+			} else if task == threads+spare-1 {
+				close(ahead)
+			}
+		},
+		func(state *int, _ int) error { merged = append(merged, *state); return nil })
+	if err != nil || len(merged) != 50 || !slices.IsSorted(merged) || states.Load() != threads+spare {
+		t.Errorf("%d states merged %v, with the error %v", states.Load(), merged, err)
 	}
 }
