@@ -1,7 +1,6 @@
 package pairs
 
 import (
-	"cmp"
 	"errors"
 	"fmt"
 	"math"
@@ -329,120 +328,6 @@ func largestRatio(x, units []float64, skip []bool) (ratio float64, at int) {
 	return ratio, at
 }
 
-// reach returns the most that any one parameter of a step moves a pair's log-odds.
-func (s *solver) reach(step []float64) (reach float64) {
-	for p, x := range step {
-		if !s.fixed[p] {
-			reach = max(reach, math.Abs(x)*s.scale[p])
-		}
-	}
-	return reach
-}
-
-func (s *solver) objective(e *evaluation) float64 { return e.logZ - kernel.Dot(e.coef, s.targets) }
-
-// magnitude is the size of the objective's terms, which sets its rounding error.
-func (s *solver) magnitude(e *evaluation) float64 {
-	var sum float64
-	if !math.IsNaN(e.logZ) {
-		sum = math.Abs(e.logZ)
-	}
-	for p, target := range s.targets {
-		sum += math.Abs(e.coef[p] * target)
-	}
-	return sum
-}
-
-// search takes the longest part of a step, within the radius, that lowers the objective.
-func (s *solver) search(step []float64, gain float64) (moved bool, err error) {
-	from := slices.Clone(s.at.coef)
-	for _, gauge := range s.gauges {
-		if s.nearPole(gauge) {
-			w := s.gaugeFixing(gauge, s.at.point)
-			kernel.AddScaled(step, gauge, -kernel.Dot(w, step))
-			kernel.AddScaled(from, gauge, -kernel.Dot(w, closedAsZero(from)))
-		}
-	}
-	reach := s.reach(step)
-	along := func(length float64) point {
-		coef := slices.Clone(from)
-		kernel.AddScaled(coef, step, length)
-		return point{coef, s.at.directions}
-	}
-	// In a simple graph, moving the log-odds by r changes the curvature by exp(r) at most.
-	// So for r ≤ 1 a whole Newton step is sure to gain, and needs no check.
-	if !s.Counts() && !s.conditional && reach*s.addends() <= 1 {
-		s.at, err = s.evaluate(s.run, along(1), request{dense: s.isSmall(), skipLogZ: true, cache: s.cache})
-		return true, err
-	}
-	if math.IsNaN(s.at.logZ) {
-		if s.at, err = s.evaluateAt(s.at.point); err != nil {
-			return false, err
-		}
-	}
-	bound := s.objective(s.at) + 1e-13*s.magnitude(s.at)
-	// A bent step must gain far more than rounding could, or it might hold a class still for ever.
-	if bent := s.bendAtPoles(from, step); bent != nil && gain > 1+1e-9*s.magnitude(s.at) {
-		trial, err := s.evaluateAt(point{bent, s.at.directions})
-		if err != nil {
-			return false, err
-		}
-		if s.objective(trial) <= bound-0.1*gain {
-			s.at = trial
-			return true, nil
-		}
-	}
-	for length, tries := min(1, s.radius/reach), 0; tries < 60 && length*reach > 0; length, tries = length/2, tries+1 {
-		trial, err := s.evaluateAt(along(length))
-		if err != nil {
-			return false, err
-		}
-		if s.objective(trial) <= bound-1e-4*length*gain {
-			if tries > 0 && s.Reference != term.Exponential {
-				s.radius = max(2*length*reach, 1)
-			} else if length < 1 {
-				s.radius *= 3
-			}
-			s.at = trial
-			return true, nil
-		}
-	}
-	return false, nil
-}
-
-// bendAtPoles returns the end of a step that is shortened only for the classes that it would take most of the way
-// to an infinite weight, or nil if there are none. Among many classes there are nearly always a few, and
-// to shorten the step of all for their sake would make the steps grow in number with the network.
-func (s *solver) bendAtPoles(from, step []float64) []float64 {
-	if !s.hasPole() || s.isSmall() || s.globals() > 0 || s.conditional {
-		return nil
-	}
-	const furthest = 0.75
-	params := slices.DeleteFunc(free(s.held, 0, s.fields, 1), func(p int) bool { return s.channel(p) != term.Count })
-	pole, lengths := 0.0, slices.Repeat([]float64{1}, s.count())
-	for _, p := range params {
-		pole = min(pole, -from[p])
-	}
-	for _, p := range params {
-		if class := p % s.count(); step[p] > 0 {
-			lengths[class] = min(lengths[class], furthest*max(0, pole-from[p])/step[p])
-		}
-	}
-	if slices.Min(lengths) == 1 {
-		return nil
-	}
-	for p, x := range step {
-		if class := p % s.count(); s.channel(p) != term.Count {
-			lengths[class] = min(lengths[class], 1/math.Abs(x)) // The log-odds move by 1 at most.
-		}
-	}
-	bent := slices.Clone(from)
-	for p, x := range step {
-		bent[p] += lengths[p%s.count()] * x
-	}
-	return bent
-}
-
 // isUnbounded reports whether the objective is falling without limit, as it does
 // exactly when the targets are impossible. For possible ones it is at least the
 // entropy, and so at least 0; but offsets and the Poisson weights 1/w! remove that floor.
@@ -452,72 +337,6 @@ func (s *solver) isUnbounded() bool {
 		return s.reach(s.at.coef) > 1e14*s.reach(s.start)
 	}
 	return s.objective(s.at) < -1e-6-1e-11*s.magnitude(s.at) && ((s.Reference != term.Poisson && !s.offsets) || s.reach(s.at.coef) > 1e7)
-}
-
-// ensemble returns the solution, in the gauge that gives tails and heads the same mean field.
-func (s *solver) ensemble() *Ensemble {
-	e := &Ensemble{design: s.design, at: point{slices.Clone(s.at.coef), s.at.directions}, redundant: s.repeated}
-	for _, gauge := range s.gauges {
-		kernel.AddScaled(e.at.coef, gauge, -kernel.Dot(s.gaugeFixing(gauge, e.at), closedAsZero(e.at.coef)))
-	}
-	return e
-}
-
-// hasPole reports whether a mean weight is infinite at a finite field.
-func (d *design) hasPole() bool {
-	return d.Reference == term.Geometric || d.Reference == term.Exponential
-}
-
-// nearPole reports whether a gauge is of fields whose sum on a pair must stay below 0. For a heavy
-// pair that sum is tiny, and keeps its digits only if both fields are tiny too.
-func (d *design) nearPole(gauge []float64) bool {
-	return d.hasPole() && d.channel(slices.Index(gauge, 1)) == term.Count
-}
-
-// heaviestEnds returns the fields, of a tail and a head, that have the largest sum on a pair; or nil.
-func (d *design) heaviestEnds(gauge []float64, at point) []int {
-	var ends [2][]int // the two largest of each
-	for p, sign := range gauge {
-		if sign != 0 && !at.isInfinite(p) {
-			two := ends[int(1-sign)/2]
-			two = append(two, p)
-			slices.SortStableFunc(two, func(p, q int) int { return cmp.Compare(at.coef[q], at.coef[p]) })
-			ends[int(1-sign)/2] = two[:min(2, len(two))]
-		}
-	}
-	var best []int
-	for _, p := range ends[0] {
-		for _, q := range ends[1] {
-			isLoop := p%d.count() == q%d.count() && d.members(p) == 1
-			if !isLoop && (best == nil || at.coef[p]+at.coef[q] > at.coef[best[0]]+at.coef[best[1]]) {
-				best = []int{p, q}
-			}
-		}
-	}
-	return best
-}
-
-// gaugeFixing returns the w for which w·coef is half the mean finite field of the
-// tails less that of the heads; near a pole, only the heaviest pair counts. Then w·gauge = 1, unless one side has no finite field.
-func (d *design) gaugeFixing(gauge []float64, at point) []float64 {
-	w := make([]float64, len(gauge))
-	if ends := d.heaviestEnds(gauge, at); d.nearPole(gauge) && ends != nil {
-		w[ends[0]], w[ends[1]] = 0.5, -0.5
-		return w
-	}
-	vertices := map[float64]float64{}
-	for p, sign := range gauge {
-		if sign != 0 && !at.isInfinite(p) {
-			w[p] = sign * d.members(p)
-			vertices[sign] += d.members(p)
-		}
-	}
-	for p, sign := range gauge {
-		if w[p] != 0 {
-			w[p] /= vertices[sign] * float64(len(vertices))
-		}
-	}
-	return w
 }
 
 func (p point) isInfinite(param int) bool {
