@@ -16,8 +16,8 @@ import (
 
 // measurer says what is wanted of each draw.
 type measurer struct {
-	values     func(*graph.Graph) []float64 // unless they are those of terms; it gives nil if it was stopped
-	terms      term.List                    // if the values are just theirs
+	values     func(*graph.Graph) []float64 // nil if there are terms; it returns nil if it was stopped
+	terms      term.List                    // whose values are wanted, or nil
 	cost       func(*graph.Graph) float64   // of values, in about nanoseconds
 	count      int                          // about how many values
 	footprint  term.Footprint

@@ -88,7 +88,7 @@ func Fill(d *toggle.Design, seed uint64) (g *graph.Graph, ok bool) {
 	return g, d.Constraint.Check(g) == nil
 }
 
-// LeastEdges returns about how many a law has from its linear terms, or 0 if anything else could take some away.
+// LeastEdges returns about how many edges a law has from its linear terms, or 0 if anything else could take some away.
 // It is an importance sample over births.
 func LeastEdges(law *toggle.Law) (edges float64) {
 	const births = 4096

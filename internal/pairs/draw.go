@@ -65,6 +65,8 @@ func (e *Ensemble) Draw(run work.Runner, seed uint64, number int) (*graph.Graph,
 	return e.Graph.WithEdges(append(all.edges, all.extra.edges...), append(all.counts, all.extra.counts...)), err
 }
 
+const gapsAtOnce = 256
+
 // drawer is one thread's state.
 type drawer struct {
 	*Ensemble
@@ -73,9 +75,9 @@ type drawer struct {
 	loaded [2]int // the classes whose law the tile holds
 
 	random random.Source
-	gaps   [256]float64
-	unused []float64 // the end of gaps
-	batch  [256]graph.Edge
+	gaps   [gapsAtOnce]float64
+	unused []float64              // the end of gaps
+	batch  [gapsAtOnce]graph.Edge // a candidate for each gap
 
 	doubtful []graph.Edge // candidates that wait to be settled together, so that their cache misses overlap
 	picks    []float64    // the u of each
@@ -133,7 +135,7 @@ func (d *drawer) drawBlock(b *block) {
 	}
 }
 
-// run returns how many candidates come before the next that is in doubt.
+// run returns how many candidates come before the next that is in doubt. It stops at more than any draw has.
 func (d *drawer) run(mean float64) int {
 	if mean == 0 {
 		return 0
